@@ -1,8 +1,8 @@
 """Fingerprints of code and inputs, by which a refresh knows what it can keep."""
 
+import ast
 import hashlib
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -10,9 +10,6 @@ from transforms.sql_files import SQL_FOLDER
 
 _ROOT = Path(__file__).parent.parent
 _PACKAGES = ("warehouse", "analytics", "transforms")
-_IMPORT = re.compile(
-    rf"^\s*from ((?:{'|'.join(_PACKAGES)})[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE
-)
 
 
 def fingerprint(*parts: object) -> str:
@@ -44,11 +41,28 @@ def _content_hash(path: Path) -> str:
 
 @cache
 def _imported_by(path: Path) -> list[Path]:
+    """The project's files that importing `path` may run, those of enclosing packages included."""
     if path.suffix != ".py":
         return []
     candidates = []
-    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
-        base = _ROOT.joinpath(*module.split("."))
-        candidates += [base.with_suffix(".py"), base / "__init__.py"]
-        candidates += [base / f"{name}.py" for name in re.findall(r"\w+", names)]
+    for module in _modules_named(ast.parse(path.read_bytes()), path):
+        if module.is_relative_to(_ROOT) and (parts := module.relative_to(_ROOT).parts):
+            packages = (_ROOT.joinpath(*parts[: depth + 1]) for depth in range(len(parts)))
+            candidates += [module.with_suffix(".py"), *(each / "__init__.py" for each in packages)]
     return [candidate for candidate in candidates if candidate.is_file()]
+
+
+def _modules_named(node: ast.AST, path: Path) -> Iterator[Path]:
+    """Where each imported name would lie if it were a module, without the extension."""
+    if isinstance(node, ast.Import):
+        yield from (_ROOT.joinpath(*each.name.split(".")) for each in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        start = path.parents[node.level - 1] if node.level else _ROOT
+        module = start.joinpath(*(node.module or "").split("."))
+        yield from (module, *(module / each.name for each in node.names))
+    elif isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
+        for statement in node.orelse:
+            yield from _modules_named(statement, path)
+    elif not isinstance(node, ast.expr):
+        for child in ast.iter_child_nodes(node):
+            yield from _modules_named(child, path)
