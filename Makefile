@@ -25,7 +25,7 @@ bench-scale: $(VENV)/runtime-installed
 	$(BIN)/python -m bench.scale --data $(DATA)
 
 dictionary: $(VENV)/runtime-installed
-	$(BIN)/python -m warehouse.dictionary docs/data-dictionary.md
+	$(BIN)/python -m warehouse.pipeline.dictionary docs/reference/data-dictionary.md
 
 # Needs uv. The runtime pins are a subset of the development ones.
 pins:

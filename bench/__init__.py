@@ -1,1 +1,1 @@
-"""Benchmarks of whole processes. `make bench` runs the main ones; see docs/performance.md."""
+"""Benchmarks of whole processes. See docs/reference/performance.md."""

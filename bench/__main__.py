@@ -22,7 +22,7 @@ from bench.measuring import (
 )
 from warehouse import connect
 
-_RECIPES = Path(__file__).parents[1] / "docs" / "sql-recipes.md"
+_RECIPES = Path(__file__).parents[1] / "docs" / "how-to" / "sql-recipes.md"
 _QUICK_REPEATS = 9
 _RATE_TABLE = """
     select country_code as country, hts_code as hts, hash(country, hts) % 50 / 100 as rate

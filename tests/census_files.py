@@ -9,8 +9,8 @@ from transforms.graph import find_models
 from transforms.runner import Build
 from transforms.settings import Settings
 from warehouse.inputs.files import find_files
-from warehouse.load import load_files
-from warehouse.recognition import recognise
+from warehouse.pipeline.load import load_files
+from warehouse.readers.recognition import recognise
 
 TRADE = [
     ["CTY_CODE", "CTY_NAME", "I_COMMODITY", "CON_VAL_YR", "CAL_DUT_YR", "time"],

@@ -41,6 +41,15 @@ def made_once(tmp_path_factory):
     return get
 
 
+def _build(folders, db):
+    """With the folder PASSTHROUGH_TEST_CACHE, a later run rebuilds only what has changed."""
+    if cache := os.environ.get("PASSTHROUGH_TEST_CACHE"):
+        Path(cache).mkdir(exist_ok=True)
+        shutil.copy(refresh(folders, Path(cache, db.name), offline=True).db, db)
+    else:
+        refresh(folders, db, offline=True)
+
+
 @pytest.fixture(scope="session")
 def sample_data(made_once):
     """The sample's data folder. Shared: never change it."""
@@ -50,7 +59,7 @@ def sample_data(made_once):
 @pytest.fixture(scope="session")
 def sample_db(made_once, sample_data):
     """The warehouse built from `sample_data`. Shared: never change it."""
-    return made_once("sample.duckdb", lambda db: refresh(sample_data, db, offline=True))
+    return made_once("sample.duckdb", lambda db: _build([sample_data], db))
 
 
 @pytest.fixture
@@ -92,16 +101,9 @@ def real_data():
 
 @pytest.fixture(scope="session")
 def real_db(made_once, real_data):
-    """The warehouse built from the real files. PASSTHROUGH_TEST_DB keeps it between runs."""
+    """The warehouse built from the real files. Shared: never change it."""
     folders = [real_data / name for name in ("us", "industry", "europe")]
-
-    def make(path):
-        kept = os.environ.get("PASSTHROUGH_TEST_DB")
-        refresh(folders, kept or path, offline=True)
-        if kept:
-            shutil.copy(kept, path)
-
-    return made_once("real.duckdb", make)
+    return made_once("real.duckdb", lambda db: _build(folders, db))
 
 
 @pytest.fixture

@@ -9,11 +9,11 @@ import pytest
 from transforms.runner import Build
 from transforms.settings import Settings
 from transforms.sql_files import sql_model
-from warehouse.database import attach
-from warehouse.dictionary import data_dictionary
+from warehouse.pipeline.dictionary import data_dictionary
+from warehouse.storage.database import attach
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = ["refresh", "demo", "scenario", "query", "status", "export", "report", "replicate"]
 
 
@@ -43,7 +43,7 @@ def test_the_readmes_commands_queries_and_python(project, cli, monkeypatch, caps
 def test_the_architecture_pages_table_builds(project, tmp_path):
     path = tmp_path / "marts" / "indirect_part.sql"
     path.parent.mkdir()
-    path.write_text(*examples("docs/architecture.md", "sql"))
+    path.write_text(*examples("docs/explanation/architecture.md", "sql"))
     model = sql_model(path)
     with attach(project.db, read_only=False) as connection:
         build = Build(connection, Settings())
@@ -55,7 +55,7 @@ def test_the_architecture_pages_table_builds(project, tmp_path):
 
 
 def test_the_data_dictionary_is_current():
-    written = (ROOT / "docs" / "data-dictionary.md").read_text("utf-8")
+    written = (ROOT / "docs" / "reference" / "data-dictionary.md").read_text("utf-8")
     assert written == data_dictionary(), "run `make dictionary`"
 
 

@@ -4,16 +4,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from transforms.errors import PassthroughError, TryAgainLater
+from warehouse.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from warehouse.database import connect
-    from warehouse.pipeline import refresh
+    from warehouse.pipeline.refreshing import refresh
     from warehouse.scenarios.api import run_scenario
+    from warehouse.storage.database import connect
 
-__version__ = "0.1.0"
 __all__ = ["PassthroughError", "TryAgainLater", "connect", "refresh", "run_scenario"]
 
-_HOMES = {"connect": "database", "refresh": "pipeline", "run_scenario": "scenarios.api"}
+_HOMES = {
+    "connect": "storage.database",
+    "refresh": "pipeline.refreshing",
+    "run_scenario": "scenarios.api",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,7 +7,7 @@ from analytics.leontief import one_blas_thread
 from transforms.runner import Build, TableState
 from transforms.settings import Settings
 from transforms.table import SCHEMAS, sql_text
-from warehouse.build import all_models, all_tables
+from warehouse.pipeline.build import all_models, all_tables
 
 
 @pytest.fixture(autouse=True, scope="module")

@@ -9,7 +9,7 @@ from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.readers.europe.dataset import find_table
 from warehouse.readers.europe.jsonstat import find_jsonstat
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 GDP, SAVING = "jsonstat2_nama_10_gdp.json", "sdmx_csv_labels_icw_sr_10.csv"
 

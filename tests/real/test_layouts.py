@@ -8,7 +8,7 @@ import pytest
 from transforms.errors import InputError
 from warehouse.inputs.files import find_files
 from warehouse.inputs.source import Source
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 KINDS = {
     "bea/BEA-Industry-and-Commodity-Codes-and-NAICS-Concordance.xlsx": "bea_codes",

@@ -7,7 +7,7 @@ import pytest
 from transforms.errors import InputError
 from transforms.series_codes import CATEGORY_PRICES
 from warehouse.inputs.source import Source
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 
 def test_category_series_codes_are_those_of_beas_table(real_data, real):

@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from warehouse import PassthroughError, run_scenario
-from warehouse.scenarios.library import PRESETS
+from warehouse.scenarios.reading.library import PRESETS
 
 
 def headline(rows):

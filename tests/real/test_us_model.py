@@ -232,5 +232,5 @@ def test_the_backtest(real):
     errors = dict(real.sql(query).fetchall())
     assert errors["last_benchmark"] == pytest.approx(1.53, rel=CLOSE)
     assert errors["summary_level"] == pytest.approx(1.96, rel=CLOSE)
-    # The separate calculation gives 0.68 under other rules; docs/replication.md has the gap.
+    # The separate calculation gives 0.68 under other rules; docs/explanation/replication.md has the gap.
     assert 0 < errors["shares"] < 0.68

@@ -7,7 +7,7 @@ from transforms.errors import PassthroughError
 from transforms.runner import Build, TableState
 from transforms.settings import Settings
 from transforms.table import SCHEMAS
-from warehouse.build import all_models, all_tables
+from warehouse.pipeline.build import all_models, all_tables
 
 CHAIN = {
     "staging.naics_commodity",

@@ -1,6 +1,5 @@
 """The `passthrough` command. Each module in `commands` holds one subcommand, named `command`."""
 
-import gc
 import logging
 import os
 import sys
@@ -10,7 +9,7 @@ import typer
 
 from transforms.discovery import modules_in
 from transforms.errors import PassthroughError
-from warehouse import __version__
+from warehouse.version import __version__
 
 _INTERRUPTED = 130
 
@@ -51,8 +50,6 @@ def make_app() -> typer.Typer:
 def main(arguments: list[str] | None = None) -> None:
     # Idle BLAS threads spin as NumPy loads, and matrices of our size gain nothing from them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports make many objects and little garbage; collecting as often as usual costs a tenth.
-    gc.set_threshold(100_000)
     logging.getLogger("passthrough").setLevel(logging.DEBUG)
     try:
         make_app()(arguments, prog_name="passthrough")

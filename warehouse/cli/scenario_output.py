@@ -6,9 +6,9 @@ from typing import Any
 
 from warehouse.cli.options import Format
 from warehouse.cli.output import SYNTHETIC_NOTICE, as_table, print_rows, remark, wrap
-from warehouse.scenarios.result import ScenarioResult
-from warehouse.scenarios.rows import Rows
-from warehouse.scenarios.store import Store
+from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.scenarios.results.rows import Rows
 
 # The title and the notes say these once, which leaves the rest room in 80 columns.
 _SAID_ELSEWHERE = (

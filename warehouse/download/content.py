@@ -14,8 +14,8 @@ from warehouse.inputs.files import DataFile
 from warehouse.inputs.limits import MEGABYTE
 from warehouse.inputs.source import Source, open_sources
 from warehouse.readers import Reading
+from warehouse.readers.recognition import recognise
 from warehouse.readers.trade.bulk import RECORD_LENGTH
-from warehouse.recognition import recognise
 
 _BEA_KINDS = {
     f"bea_{table}_{level}" for table in ("use", "make", "import") for level in ("summary", "detail")

@@ -14,10 +14,10 @@ import tenacity
 from transforms.errors import PassthroughError
 from transforms.settings import Settings
 from transforms.settings.download import ATTEMPTS, CONTACT, MIRRORS, TIMEOUT_SECONDS
-from warehouse import __version__
 from warehouse.download.catalogue import ADDRESSES, Remote
 from warehouse.download.failures import Absent, Failed, Garbled, Unreachable
 from warehouse.inputs.limits import MEGABYTE
+from warehouse.version import __version__
 
 log = logging.getLogger("passthrough")
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from warehouse.inputs.files import DataFile
+from warehouse.storage.meta import Download
 
 FOLDER = "downloads"
 _FILE = ".manifest.json"
@@ -19,21 +20,6 @@ class Held:
     stamp: str
     fetched_at: str
     validators: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Download:
-    """A row of meta.download. `outcome` is current, stale, missing or skipped."""
-
-    publisher: str
-    data_file: str
-    outcome: str
-    fetched_at: str | None
-    problem: str | None
-
-    @property
-    def has_failed(self) -> bool:
-        return self.outcome in ("stale", "missing")
 
 
 @dataclass

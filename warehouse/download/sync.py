@@ -14,13 +14,14 @@ import httpx
 from transforms.errors import InputError
 from transforms.settings import Settings
 from transforms.settings.download import CONTACT
-from warehouse.configuration import SETTINGS_FILE
 from warehouse.download.catalogue import BEA_RELEASE, Bundle, Remote, standing_bundles, trade_bundle
 from warehouse.download.failures import Absent, Failed, Unreachable
 from warehouse.download.fetch import fetch, open_client
-from warehouse.download.manifest import FOLDER, Download, Held, Manifest, file_stamp
+from warehouse.download.manifest import FOLDER, Held, Manifest, file_stamp
+from warehouse.inputs.configuration import SETTINGS_FILE
 from warehouse.inputs.files import DataFile
-from warehouse.locking import exclusive
+from warehouse.storage.locking import exclusive
+from warehouse.storage.meta import Download
 
 log = logging.getLogger("passthrough")
 

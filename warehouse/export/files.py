@@ -12,8 +12,8 @@ import duckdb
 
 from transforms.errors import InputError
 from transforms.table import Table, sql_text
-from warehouse.build import all_tables
 from warehouse.export.selection import DICTIONARY_COLUMNS, Selection
+from warehouse.pipeline.build import all_tables
 
 log = logging.getLogger("passthrough")
 DICTIONARY = "passthrough-dictionary.csv"

@@ -8,8 +8,8 @@ import duckdb
 from transforms.errors import PassthroughError, did_you_mean
 from transforms.fingerprint import fingerprint
 from transforms.table import SCHEMAS, Table
-from warehouse.build import all_tables
-from warehouse.database import is_synthetic, table_names
+from warehouse.pipeline.build import all_tables
+from warehouse.storage.database import is_synthetic, table_names
 
 DICTIONARY_COLUMNS = ("table_name", "column_name", "type", "is_key", "description")
 

@@ -1,9 +1,15 @@
 """Text cells to codes, undoing what spreadsheets do to them where that can be done safely."""
 
+import re
+
 import polars as pl
 
 from warehouse.inputs.numbers import Refuse, first_true
 
+HTS_HEADINGS: list[str | re.Pattern[str]] = [
+    "i_commodity", "hts10", "hs10", "hts number", "hts code", "hts", "hs code", "hs", "commodity",
+    "commodity code", "cmdCode", re.compile(r"(hts|hs)\d{1,2}(code)?"),
+]  # fmt: skip
 _KEEP_AS_TEXT = "Get the file again, and import this column as text if you open it in Excel."
 
 

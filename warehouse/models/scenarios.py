@@ -13,12 +13,12 @@ from transforms.model import Context, Model, NotBuilt, model
 from transforms.settings.build import SYNTHETIC
 from transforms.settings.economy import RETAIL_COST
 from transforms.table import Audit
-from warehouse.scenarios.breakdowns import SPLITS, summary
-from warehouse.scenarios.by_month import monthly_shocks
-from warehouse.scenarios.documents import Document
-from warehouse.scenarios.evaluation import Evaluation
-from warehouse.scenarios.library import PRESETS, Library
-from warehouse.scenarios.store import QUERY_FOLDER, MissingInput, Store
+from warehouse.scenarios.data.store import QUERY_FOLDER, MissingInput, Store
+from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.reading.documents import Document
+from warehouse.scenarios.reading.library import PRESETS, Library
+from warehouse.scenarios.results.breakdowns import SPLITS, summary
+from warehouse.scenarios.results.by_month import monthly_shocks
 
 log = logging.getLogger("passthrough")
 

@@ -7,6 +7,7 @@ import polars as pl
 from transforms.errors import InputError
 from transforms.table import Table
 from warehouse.inputs import table as tables
+from warehouse.inputs.codes import HTS_HEADINGS
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Columns, Header, find_header, find_headers, fold
 from warehouse.readers import Reading, reader
@@ -48,10 +49,6 @@ NAICS_ISIC = Table(
     needs="Census's concordance of NAICS and ISIC (2017_NAICS_to_ISIC_4.xlsx)",
 )
 
-HTS_HEADINGS: list[str | re.Pattern[str]] = [
-    "i_commodity", "hts10", "hs10", "hts number", "hts code", "hts", "hs code", "hs", "commodity",
-    "commodity code", "cmdCode", re.compile(r"(hts|hs)\d{1,2}(code)?"),
-]  # fmt: skip
 _VINTAGE = re.compile(r"(19|20)\d\dnaics(us)?(code)?|naics(19|20)\d\d(code)?")
 _HTS_NAICS: Columns = {"hts": HTS_HEADINGS, "naics": ["naics", "naics code", "naics6", _VINTAGE]}
 _ISIC: Columns = {

@@ -5,17 +5,17 @@ import polars as pl
 from transforms.table import Table
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Header, fold, match_columns
-from warehouse.readers import Reading, reader
-from warehouse.readers.trade.layouts import VALUES
-from warehouse.scenarios.files import (
+from warehouse.rate_tables.files import (
     MAX_SCENARIO_BYTES,
     is_scenario_file,
     name_of_file,
     parse_scenario,
 )
-from warehouse.scenarios.table_files import no_values, read_table_file
-from warehouse.scenarios.table_headings import CODE_COLUMNS, find_table, value_headings
-from warehouse.scenarios.tables import is_share_heading
+from warehouse.rate_tables.table_files import no_values, read_table_file
+from warehouse.rate_tables.table_headings import CODE_COLUMNS, find_table, value_headings
+from warehouse.rate_tables.tables import is_share_heading
+from warehouse.readers import Reading, reader
+from warehouse.readers.trade.layouts import VALUES
 
 SCENARIO_FILE = Table(
     "raw.scenario_file",

@@ -4,7 +4,7 @@ from typing import Any
 
 import duckdb
 
-from warehouse.database import table_names
+from warehouse.storage.database import table_names
 
 Row = dict[str, Any]
 

@@ -8,7 +8,7 @@ from transforms.table import sql_text
 from warehouse.report import words
 from warehouse.report.content import Split
 from warehouse.report.marts import Marts, NoData, Row
-from warehouse.scenarios.result import ScenarioResult
+from warehouse.scenarios.results.result import ScenarioResult
 
 _LABELS = {"category": "summary_name", "country": "country_name", "measure": "measure"}
 _PARTIAL = "PARTIAL TRADE DATA"

@@ -9,14 +9,14 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from transforms.errors import InputError
-from warehouse.database import connect
 from warehouse.report import content, words
 from warehouse.report.content import Chart, Report
 from warehouse.report.marts import Marts
 from warehouse.report.outcome import Outcome
 from warehouse.report.sections import compose, with_cautions
 from warehouse.report.sections.scenario import described
-from warehouse.scenarios.result import ScenarioResult
+from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.storage.database import connect
 
 
 def default_page(db: Path) -> Path:

@@ -6,7 +6,7 @@ Each module in `writers` has a function `write(sample, folder)`.
 from pathlib import Path
 
 from transforms.discovery import modules_in
-from warehouse.configuration import SETTINGS_FILE
+from warehouse.inputs.configuration import SETTINGS_FILE
 from warehouse.sample.economy import Sample
 
 

@@ -6,15 +6,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, overload
 
-import numpy as np
-
-from warehouse.database import default_path
 from warehouse.inputs.limits import past_limit
-from warehouse.scenarios.evaluation import Evaluation
-from warehouse.scenarios.library import Library
-from warehouse.scenarios.request import Rates, Wanted, requested
-from warehouse.scenarios.result import ScenarioResult
-from warehouse.scenarios.store import Store
+from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.reading.library import Library
+from warehouse.scenarios.reading.request import Rates, Wanted, requested
+from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.storage.database import default_path
 
 MAX_SCENARIOS = 20_000
 
@@ -64,9 +62,6 @@ def run_all(
 ) -> list[ScenarioResult]:
     if len(wanted) > MAX_SCENARIOS:
         raise past_limit("the call", MAX_SCENARIOS, "scenarios")
-    # Once it has freed a block this large, glibc keeps the arrays of one scenario for the next,
-    # instead of returning them to the system and faulting them in again at twice the cost.
-    np.empty(30_000_000, np.uint8)
     library = Library(store)
     return [
         ScenarioResult(Evaluation(store, library.parse(requested(library, each, rates, overrides))))

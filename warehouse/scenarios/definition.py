@@ -6,11 +6,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from warehouse.scenarios.partners import Partner
-from warehouse.scenarios.tables import ALWAYS, FOREVER, CodeTable
+from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable
 
 _EPOCH = date(1970, 1, 1)
 STACKING = ("add", "replace", "floor")
+EVERYONE, GROUP, COUNTRY = range(3)
 
 
 def day_number(day: date) -> int:
@@ -19,6 +19,15 @@ def day_number(day: date) -> int:
 
 def as_date(day: int) -> date:
     return _EPOCH + timedelta(days=day)
+
+
+@dataclass(frozen=True)
+class Partner:
+    """`code` is None for everyone, and for a real country that the warehouse does not list."""
+
+    name: str
+    breadth: int
+    code: int | None = None
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from warehouse import connect
 from warehouse.download import catalogue, sync
 from warehouse.download.manifest import Manifest
 from warehouse.inputs.files import DataFile, find_files
-from warehouse.locking import exclusive
+from warehouse.storage.locking import exclusive
 
 BEA_ZIP = "MAKE-USE-IMPORTS%20(AFTER%20REDEFINITIONS).zip"
 BRIDGE = "PCEBridge_Summary.xlsx"

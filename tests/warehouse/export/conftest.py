@@ -11,7 +11,7 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from warehouse.database import attach
+from warehouse.storage.database import attach
 
 PASSWORD = "s3cret-horse"
 

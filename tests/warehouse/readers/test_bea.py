@@ -11,7 +11,7 @@ from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.readers.bea.codes import expand_naics
 from warehouse.readers.bea.tables import CELL, LABEL
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 from warehouse.sample.economy import Sample
 from warehouse.sample.writers import bea
 

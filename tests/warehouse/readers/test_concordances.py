@@ -3,7 +3,7 @@ import pytest
 from tests.census_files import HTS_NAICS, SCHEDULE_C, rows_read
 from tests.resaving import as_xlsx, source_of
 from transforms.errors import InputError
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 
 def test_the_last_sheet_of_a_concordance_is_read():

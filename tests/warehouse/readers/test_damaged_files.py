@@ -13,7 +13,7 @@ from tests.resaving import SAVES, as_csv, as_zip, source_of
 from transforms.errors import InputError
 from warehouse.inputs.files import DataFile
 from warehouse.inputs.source import open_sources
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 BULK = "".join(bulk_record("0101210010", "5700", f"0{n}", "202412", year=(9, 1)) for n in range(3))
 CHECKSUMMED = {

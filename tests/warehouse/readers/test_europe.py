@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from transforms.errors import InputError
 from warehouse.inputs.source import Source
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 SDMX = """DATAFLOW,freq,unit,stk_flow,induse,prod_na,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG
 ESTAT:NAIO_10_CP1610(1.0),A,MIO_EUR,IMP,P3_S14,CPA_C10-12,AT,2010,1.5,p

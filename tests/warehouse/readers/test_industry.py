@@ -5,7 +5,7 @@ import pytest
 
 from transforms.errors import InputError
 from warehouse.inputs.source import Source
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 from warehouse.sample.saving import save_workbook
 
 NBER = "sic,year,emp,pay,prodh,prodw,vship,matcost,piship,pimat\n"

@@ -11,7 +11,7 @@ from tests.resaving import SAVES
 from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.readers.prices.ces_industries import naics_codes
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 from warehouse.sample.saving import save_workbook
 
 JANUARY, MARCH = date(2025, 1, 1), date(2025, 3, 1)

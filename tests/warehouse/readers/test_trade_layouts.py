@@ -6,7 +6,7 @@ from tests.census_files import bulk_record, rows_read
 from tests.resaving import as_xlsx, source_of
 from transforms.errors import InputError
 from warehouse.inputs import source
-from warehouse.recognition import recognise
+from warehouse.readers.recognition import recognise
 
 API = "CTY_CODE,I_COMMODITY,CON_VAL_YR,time\n"
 

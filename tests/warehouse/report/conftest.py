@@ -3,9 +3,9 @@ import shutil
 import pytest
 
 from warehouse import connect
-from warehouse.database import attach
 from warehouse.report.marts import Marts
 from warehouse.report.sections import compose
+from warehouse.storage.database import attach
 
 
 @pytest.fixture

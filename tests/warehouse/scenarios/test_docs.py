@@ -8,7 +8,9 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 RECIPES = dict(
     re.findall(
-        r"^## (.+?)\n.*?```sql\n(.*?)```", (DOCS / "sql-recipes.md").read_text("utf-8"), re.M | re.S
+        r"^## (.+?)\n.*?```sql\n(.*?)```",
+        (DOCS / "how-to" / "sql-recipes.md").read_text("utf-8"),
+        re.M | re.S,
     )
 )
 DOLLAR, HEADLINE = {"markup": "constant_dollar"}, {"scope": "headline"}
@@ -44,9 +46,9 @@ def effects(rows, wanted):
 
 
 def example(language):
-    return re.search(rf"```{language}\n(.*?)```", (DOCS / "scenarios.md").read_text("utf-8"), re.S)[
-        1
-    ]
+    return re.search(
+        rf"```{language}\n(.*?)```", (DOCS / "reference" / "scenarios.md").read_text("utf-8"), re.S
+    )[1]
 
 
 @pytest.mark.parametrize("recipe", SAME)
@@ -80,7 +82,10 @@ def test_the_examples_of_the_scenario_page(run, check, sample_db, tmp_path, caps
 
 def test_the_page_lists_exactly_the_public_attributes_of_a_result(run):
     table = (
-        (DOCS / "scenarios.md").read_text("utf-8").partition("| attribute |")[2].split("\n\n")[0]
+        (DOCS / "reference" / "scenarios.md")
+        .read_text("utf-8")
+        .partition("| attribute |")[2]
+        .split("\n\n")[0]
     )
     first_cells = " ".join(re.findall(r"^\| (.+?) \|", table, re.M))
     result = run("uniform-10")

@@ -39,10 +39,10 @@ def command(
 
     from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows
     from warehouse.cli.progress import show_progress
-    from warehouse.database import connect
-    from warehouse.pipeline import refresh
+    from warehouse.pipeline.refreshing import refresh
     from warehouse.report.pages import default_page, write_report
     from warehouse.sample import write_sample
+    from warehouse.storage.database import connect
 
     _protect_real_data(db, keep)
     with TemporaryDirectory() as scratch, show_progress(logging.WARNING):
@@ -62,7 +62,7 @@ def command(
 
 
 def _protect_real_data(db: Path, keep: Path | None) -> None:
-    from warehouse.database import connect, is_synthetic
+    from warehouse.storage.database import connect, is_synthetic
 
     if keep and keep.exists() and any(keep.iterdir()):
         raise InputError(str(keep), "this folder is not empty.", "Name a new one with --keep.")

@@ -56,10 +56,10 @@ def command(
 
     from warehouse.cli.output import SYNTHETIC_NOTICE
     from warehouse.cli.progress import show_progress
-    from warehouse.database import connect
     from warehouse.export.excel import export_workbook
     from warehouse.export.files import export_files
     from warehouse.export.selection import select
+    from warehouse.storage.database import connect
 
     names = [name.lower() for name in table or []]
     with connect(db) as connection, show_progress():

@@ -17,8 +17,8 @@ def command(
       passthrough query "select * from marts.import_share where year = 2023"
     """
     from warehouse.cli.output import print_rows
-    from warehouse.database import connect, is_synthetic
-    from warehouse.query import read_only_query
+    from warehouse.storage.database import connect, is_synthetic
+    from warehouse.storage.query import read_only_query
 
     with connect(db) as connection:
         synthetic = is_synthetic(connection)

@@ -31,9 +31,9 @@ def command(
       passthrough refresh --offline --data data/us --data data/europe
     """
     from warehouse.cli.progress import show_progress
-    from warehouse.database import connect
-    from warehouse.pipeline import refresh
-    from warehouse.status import one_line_summary
+    from warehouse.pipeline.refreshing import refresh
+    from warehouse.pipeline.status import one_line_summary
+    from warehouse.storage.database import connect
 
     with show_progress():
         result = refresh(data or "data", db, offline=offline, full=full)

@@ -14,8 +14,8 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
       passthrough replicate --format csv
     """
     from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows
-    from warehouse.database import connect, is_synthetic
-    from warehouse.query import read_only_query
+    from warehouse.storage.database import connect, is_synthetic
+    from warehouse.storage.query import read_only_query
 
     with connect(db) as connection:
         synthetic = is_synthetic(connection)

@@ -100,21 +100,21 @@ def command(
     from warehouse.cli.output import remark
     from warehouse.cli.scenario_output import print_known, print_results
     from warehouse.scenarios.api import run_all
-    from warehouse.scenarios.request import StoredName
-    from warehouse.scenarios.store import Store
+    from warehouse.scenarios.data.store import Store
+    from warehouse.scenarios.reading.request import StoredName
 
     if report:
         from warehouse.report import pages
 
         pages.require_page_name(report)
     if remove is not None:
-        from warehouse.scenarios import saving
+        from warehouse.pipeline import saving
 
         saving.remove(db, remove)
         remark(f"Removed {remove!r} from {db}.")
         return
     if save:
-        from warehouse.scenarios import saving
+        from warehouse.pipeline import saving
 
         saved_as = saving.save(db, wanted[0], rates, overrides)
         remark(f"Saved {saved_as!r} in {db} and its marts.")

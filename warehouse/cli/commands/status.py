@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from warehouse.cli.options import DEFAULT_DB, DbOption, Format, FormatOption
 
 if TYPE_CHECKING:
-    from warehouse.status import StatusRow
+    from warehouse.pipeline.status import StatusRow
 
 _TITLES = {
     "build": "Build",
@@ -30,8 +30,8 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
       passthrough status --db demo.duckdb
     """
     from warehouse.cli.output import print_rows
-    from warehouse.database import connect, is_synthetic
-    from warehouse.status import StatusRow, status_rows
+    from warehouse.pipeline.status import StatusRow, status_rows
+    from warehouse.storage.database import connect, is_synthetic
 
     with connect(db) as connection:
         rows, synthetic = status_rows(connection), is_synthetic(connection)

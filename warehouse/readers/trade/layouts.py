@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from warehouse.inputs.codes import HTS_HEADINGS
 from warehouse.inputs.table import Columns, Header, fold, match_columns
-from warehouse.readers.concordances import HTS_HEADINGS
 from warehouse.readers.trade.periods import MONTH_NUMBERS
 
 KEYS: Columns = {

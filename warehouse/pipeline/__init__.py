@@ -1,0 +1,1 @@
+"""Builds a warehouse: from files, settings and saved scenarios to the published file."""

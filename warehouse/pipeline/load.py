@@ -1,0 +1,137 @@
+"""Keeps the raw tables in step with the files, reading only those that are new or changed."""
+
+import logging
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from transforms.discovery import declared_in, modules_in
+from transforms.fingerprint import code_fingerprint, fingerprint
+from transforms.runner import Build, TableState
+from transforms.settings.build import SYNTHETIC
+from transforms.table import Table
+from warehouse.inputs.files import DataFile
+from warehouse.inputs.source import Source, open_sources
+from warehouse.readers import Reading
+from warehouse.readers.recognition import READERS, readings
+from warehouse.storage.meta import SourceRecord
+
+log = logging.getLogger("passthrough")
+
+
+def raw_tables() -> list[Table]:
+    return declared_in(READERS, Table)
+
+
+def load_files(
+    build: Build, files: Sequence[DataFile], earlier: Sequence[SourceRecord]
+) -> list[SourceRecord]:
+    """Make the raw tables hold exactly `files`. `earlier` describes what they hold now."""
+    tables = raw_tables()
+    modules = [Path(str(module.__file__)) for module in modules_in(READERS)]
+    code = fingerprint(code_fingerprint([*modules, Path(__file__)]), build.settings[SYNTHETIC])
+    if not all(build.is_current(each.name, _fingerprint(each, earlier, code)) for each in tables):
+        earlier = []
+
+    originals: dict[tuple[str, str], DataFile] = {}
+    for file in files:
+        originals.setdefault(_identity(file), file)
+    wanted = {(file.name, file.sha256) for file in originals.values()}
+    records = [
+        record
+        for record in earlier
+        if (record.data_file, record.sha256) in wanted and record.kind != "duplicate"
+    ]
+    held = _keep_only(build, tables, records, earlier)
+    already_read = {record.data_file for record in records}
+    unread = []
+    for file in files:
+        if (original := originals[_identity(file)]) is not file:
+            note = f"The same bytes as {original.name}."
+            records.append(SourceRecord(file.name, file.name, file.sha256, "duplicate", note=note))
+        elif file.name not in already_read:
+            unread += [(file, source) for source in open_sources(file)]
+    with closing(readings([source for _, source in unread])) as answers:
+        for position, (file, source) in enumerate(unread):
+            log.debug(source.name, extra={"progress": (position, len(unread))})
+            records.append(_load(build, file, source, next(answers), held))
+            source.release()
+
+    for table in tables:
+        table_fingerprint = _fingerprint(table, records, code)
+        if table.name not in held:
+            build.record(table, TableState(table.name, table_fingerprint, needs=table.needs))
+        elif build.is_current(table.name, table_fingerprint):
+            build.record(table, build.previous[table.name])
+        else:
+            build.accept(table, table_fingerprint)
+    return records
+
+
+def _identity(file: DataFile) -> tuple[str, str]:
+    """Files with the same bytes are read once, except scenarios, which go by their names."""
+    return file.sha256, file.name if file.name.startswith("scenarios/") else ""
+
+
+def _fingerprint(table: Table, records: Sequence[SourceRecord], code: str) -> str:
+    feeding = [(each.source_file, each.sha256) for each in records if table.name in each.tables]
+    return fingerprint(code, sorted(feeding))
+
+
+def _keep_only(
+    build: Build,
+    tables: Sequence[Table],
+    kept: Sequence[SourceRecord],
+    earlier: Sequence[SourceRecord],
+) -> set[str]:
+    """Remove the rows of every source but those `kept`; returns the raw tables that remain."""
+    held = {name for record in kept for name in record.tables}
+    for table in tables:
+        gone = [
+            each.source_file for each in earlier if table.name in each.tables and each not in kept
+        ]
+        if table.name not in held:
+            build.drop(table.name)
+        elif gone:
+            # DELETE would leave dead rows in the file; a copy of the live ones does not.
+            connection = build.connection
+            connection.execute(
+                f"create temp table kept_rows as from {table.name} where source_file not in ?",
+                [gone],
+            )
+            build.drop(table.name)
+            connection.execute("checkpoint")
+            build.create(table)
+            build.insert(table, "from kept_rows")
+            build.drop("kept_rows")
+    build.connection.execute("checkpoint")
+    return held
+
+
+def _load(
+    build: Build, file: DataFile, source: Source, reading: Reading | None, held: set[str]
+) -> SourceRecord:
+    record = SourceRecord(source.name, file.name, file.sha256, "unrecognised")
+    if reading is None:
+        log.info(f"passed over {source.name}: no reader takes it")
+        return record
+    for table, rows in reading.tables.items():
+        if table.name not in held:
+            build.create(table)
+            held.add(table.name)
+        frames = [rows] if isinstance(rows, pl.DataFrame) else rows
+        build.insert(table, (each.with_columns(source_file=pl.lit(source.name)) for each in frames))
+    log.info(f"read {source.name}: {reading.kind}")
+    first_year, last_year = reading.years or (None, None)
+    return replace(
+        record,
+        kind=reading.kind,
+        first_year=first_year,
+        last_year=last_year,
+        redefinition=reading.redefinition,
+        raw_tables=",".join(table.name for table in reading.tables) or None,
+        note=reading.note,
+    )

@@ -1,0 +1,50 @@
+"""The years of trade and of input-output tables on which a scenario is evaluated."""
+
+from typing import NamedTuple
+
+from warehouse.scenarios.data.store import MissingInput, Store
+from warehouse.scenarios.definition import Scenario
+
+
+class TradeYear(NamedTuple):
+    year: int
+    io_year: int
+    is_partial: bool
+    is_default: bool
+    bea_goods_usd: float
+    n_partners: int
+    n_months: int
+    hts_digits: int
+
+
+def choose_years(store: Store, scenario: Scenario) -> tuple[int, TradeYear | None]:
+    """A scenario that has only price shocks needs no year of trade."""
+    has_tariffs = scenario.measures or (scenario.baseline and scenario.baseline.measures)
+    trade_year = _trade_year(store, scenario) if has_tariffs else None
+    years = store.once(_io_years)
+    io_year = scenario.io_year or (trade_year.io_year if trade_year else years[-1])
+    if io_year not in years:
+        held = f"the warehouse has {years[0]} to {years[-1]}"
+        raise MissingInput(scenario.name, f"BEA's input-output tables for {io_year} ({held})")
+    return io_year, trade_year
+
+
+def _io_years(store: Store) -> list[int]:
+    return [
+        year for (year,) in store.rows("select distinct year from core.category_weight order by 1")
+    ]
+
+
+def _trade_years(store: Store) -> list[TradeYear]:
+    return [TradeYear(*row) for row in store.rows("trade_years.sql")]
+
+
+def _trade_year(store: Store, scenario: Scenario) -> TradeYear:
+    years = store.once(_trade_years)
+    for each in years:
+        if each.year == scenario.trade_year or (each.is_default and not scenario.trade_year):
+            return each
+    held = ", ".join(str(each.year) for each in years)
+    raise MissingInput(
+        scenario.name, f"a trade file for {scenario.trade_year} (the warehouse has {held})"
+    )

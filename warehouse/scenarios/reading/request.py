@@ -1,0 +1,80 @@
+"""What a caller asks for, as one scenario document: a file or name, rates on top, and overrides."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from transforms.errors import InputError, PassthroughError
+from warehouse.scenarios.data.partners import Partners
+from warehouse.scenarios.definition import COUNTRY, EVERYONE, Partner, as_date
+from warehouse.scenarios.reading.documents import Document, Folder
+from warehouse.scenarios.reading.keys import MAX_NAME_LENGTH, UNITS, Keys
+from warehouse.scenarios.reading.library import Library
+
+Wanted = str | os.PathLike[str] | Mapping[str, Any]
+Rates = Sequence[tuple[str, Any]]
+
+
+class StoredName(str):
+    """The name of a stored scenario, even if a file has the same."""
+
+
+def requested(
+    library: Library, wanted: Wanted | None, rates: Rates, overrides: Mapping[str, Any]
+) -> Document:
+    """`overrides` replace the scenario's own top-level keys, where they are not None."""
+    if wanted is None and not rates:
+        raise PassthroughError("Name a scenario or give a rate.")
+    if wanted is None or isinstance(wanted, Mapping):
+        folder = Folder(library.store, Path())
+        document = Document(wanted or {}, "the scenario", "scenario", folder)
+    elif isinstance(wanted, StoredName):
+        document = library.stored[wanted]
+    else:
+        document = library.find(os.fspath(wanted))
+    content = dict(document.content)
+    if rates:
+        label = " ".join(f"{who}={rate}" for who, rate in rates)
+        keys = Keys(content, list(content), document.file)
+        added = _measures(library, rates, overrides.get("unit"))
+        if "unit" in content:  # the file's unit is not that of the command line
+            added = [each | {"unit": overrides.get("unit") or "fraction"} for each in added]
+        if keys.is_day("baseline") and (day := keys.day("baseline")) is not None:
+            # Without a start they would be in force on the baseline's day too, and cancel.
+            added = [each | {"start": as_date(day + 1)} for each in added]
+        content["measure"] = [*keys.items("measure"), *added]
+        name = label if wanted is None else f"{document.name} + {label}"
+        content["name"] = name[:MAX_NAME_LENGTH]
+    content |= {key: value for key, value in overrides.items() if value is not None}
+    return replace(document, content=content)
+
+
+def _measures(library: Library, rates: Rates, unit: str | None) -> list[dict[str, Any]]:
+    """One measure a rate. A country's rate replaces its group's, which replaces that for all."""
+    library.store.require("staging.tariff_flow", "A tariff")
+    partners = library.store.once(Partners)
+    chosen: dict[Partner, tuple[str, Any]] = {}
+    for who, rate in rates:
+        place = f"--rate {who}={rate}"
+        if (partner := partners.find(who)) is None or not who.strip():
+            raise InputError(place, *partners.unknown(who))
+        keys = Keys({"unit": unit}, ["unit"], place)
+        keys.rate("", rate, keys.choice("unit", UNITS))
+        if partner in chosen:
+            raise InputError(place, f"{partner.name} already has a rate.", "Give it one.")
+        chosen[partner] = who, rate
+    return [
+        {
+            "name": f"{who}={rate}",
+            "rate": rate,
+            **({} if partner.breadth == EVERYONE else {"countries": [who]}),
+            "except_countries": [
+                theirs
+                for other, (theirs, _) in chosen.items()
+                if partner.breadth != COUNTRY and other.breadth > partner.breadth
+            ],
+        }
+        for partner, (who, rate) in chosen.items()
+    ]
