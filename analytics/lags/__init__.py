@@ -4,5 +4,4 @@
 `estimation`  the constrained regression that gives lag weights.
 `series`      its price and cost series, from BLS and NBER-CES.
 `path`        the recursion applied to the static model, out to consumer prices.
-`scenarios`   that path for each scenario, from the warehouse's tables.
 """

@@ -4,9 +4,14 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from analytics.consumption import BENCHMARK_CONSUMPTION, PCE_COLUMN, consumption, imports_by_odds
-from analytics.economy import CODE_LISTS, Accounts
 from analytics.import_shares import clipped_share
+from analytics.models.reading.accounts import CODE_LISTS, Accounts
+from analytics.models.reading.consumption import (
+    BENCHMARK_CONSUMPTION,
+    PCE_COLUMN,
+    consumption,
+    imports_by_odds,
+)
 from transforms.model import Context, model
 from transforms.settings.economy import INTERPOLATION
 from transforms.table import Audit

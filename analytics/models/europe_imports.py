@@ -11,7 +11,7 @@ from analytics.europe.coicop import COICOP_FILE, coicop_classes
 from analytics.europe.columns import COICOP_CODE, COICOP_NAME, COUNTRY, COUNTRY_NAME, country_name
 from analytics.europe.cpa import PRODUCTS
 from analytics.europe.shares import class_import_shares
-from analytics.europe.solution import FIGARO, INPUTS, SETTINGS, Country, solve
+from analytics.models.reading.europe import FIGARO, INPUTS, SETTINGS, Country, solve
 from transforms.model import Context, NotBuilt, model
 from transforms.table import Audit
 

@@ -10,9 +10,9 @@ from analytics.arrays import calendar
 from analytics.europe.coicop import ALL_ITEMS, COICOP_FILE, coicop_classes
 from analytics.europe.columns import COICOP_CODE, COICOP_NAME, COUNTRY, COUNTRY_NAME, country_name
 from analytics.europe.constant_tax import chained_index, impute_tax_factor, vat_factor
-from analytics.europe.solution import read_baskets
 from analytics.europe.sources import Basket, pool_files
 from analytics.leontief import Array
+from analytics.models.reading.europe import read_baskets
 from transforms.errors import InputError
 from transforms.model import Context, NotBuilt, model
 

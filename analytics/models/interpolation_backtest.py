@@ -8,10 +8,15 @@ import numpy as np
 import polars as pl
 
 from analytics.backtest import aggregate, goods_import_shares, weighted_error_pp
-from analytics.consumption import BENCHMARK_CONSUMPTION, PCE_COLUMN, consumption, imports_by_odds
-from analytics.economy import INPUTS, Accounts
 from analytics.import_shares import clipped_share
 from analytics.leontief import Array
+from analytics.models.reading.accounts import INPUTS, Accounts
+from analytics.models.reading.consumption import (
+    BENCHMARK_CONSUMPTION,
+    PCE_COLUMN,
+    consumption,
+    imports_by_odds,
+)
 from analytics.sensitivity import Economy
 from transforms import detailing
 from transforms.model import Context, NotBuilt, model

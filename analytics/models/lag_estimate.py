@@ -6,7 +6,6 @@ import numpy as np
 import polars as pl
 
 from analytics.arrays import log_change
-from analytics.economy import INPUTS, Accounts
 from analytics.lags.estimation import FEWEST_PERIODS, fit_lags
 from analytics.lags.series import (
     CostSeries,
@@ -17,6 +16,7 @@ from analytics.lags.series import (
     quarterly_series,
 )
 from analytics.leontief import ratio
+from analytics.models.reading.accounts import INPUTS, Accounts
 from analytics.sensitivity import market_shares
 from transforms.model import Context, NotBuilt, model
 

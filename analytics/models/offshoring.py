@@ -9,7 +9,8 @@ import polars as pl
 
 from analytics.arrays import to_grid
 from analytics.leontief import Array
-from analytics.offshoring import bea, custom
+from analytics.models.reading import offshoring_bea as bea
+from analytics.models.reading import offshoring_custom as custom
 from analytics.offshoring.extrapolation import industry_sums
 from analytics.offshoring.growth import backtest, growth_regression, growth_rule
 from analytics.offshoring.panel import Panel

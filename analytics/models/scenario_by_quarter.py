@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from analytics.lags.scenarios import INPUTS, Shock, scenario_quarters
+from analytics.models.reading.lags import INPUTS, Shock, scenario_quarters
 from transforms.model import Context, model
 from transforms.settings.economy import RETAIL_COST
 

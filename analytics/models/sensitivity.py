@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from analytics.economy import INPUTS, Accounts
 from analytics.leontief import ExplosiveSystemError
+from analytics.models.reading.accounts import INPUTS, Accounts
 from analytics.sensitivity import Sensitivity, price_system, sensitivity
 from transforms.columns import MARKUPS
 from transforms.errors import PassthroughError

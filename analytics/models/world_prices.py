@@ -6,7 +6,7 @@ import polars as pl
 from analytics.arrays import to_grid
 from analytics.lags.recursion import coverage_adjustment, long_run, multiplier, split_inflation
 from analytics.leontief import Array, ratio
-from analytics.offshoring.bea import MANUFACTURING
+from analytics.models.reading.offshoring_bea import MANUFACTURING
 from transforms.model import Context, model
 from transforms.series_codes import ALL_IMPORTS, ALL_MANUFACTURING
 

@@ -4,7 +4,6 @@
 `panel`          the benchmarks and the annual drivers, as arrays.
 `growth`         the regressions of equations 1.4 and 1.5, and the test out of sample.
 `extrapolation`  every other year: equations 1.6, 1.7, 2.1 and 2.2, and the shares.
-`bea`, `custom`  a panel from BEA's tables, or from plain tables in any classification.
 
 Shapes: B benchmarks, T years, N commodities, I industries, C cells (commodity-industry pairs).
 """

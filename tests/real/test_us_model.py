@@ -5,8 +5,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from analytics.economy import Accounts
 from analytics.leontief import ratio, solve_leontief
+from analytics.models.reading.accounts import Accounts
 from analytics.sensitivity import market_shares, price_system, producer_markup, sensitivity
 
 # The figures come from a separate NumPy calculation whose interpolation rules differ a little.

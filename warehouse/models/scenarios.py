@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from analytics.economy import INPUTS
+from analytics.models.reading.accounts import INPUTS
 from transforms.errors import PassthroughError
 from transforms.model import Context, Model, NotBuilt, model
 from transforms.settings.build import SYNTHETIC

@@ -44,7 +44,7 @@ class CodeRange:
 class Products:
     ranges: tuple[CodeRange, ...] = ()
     commodities: tuple[str, ...] = ()
-    lists: tuple[CodeTable, ...] = ()
+    lists: tuple["Lookup", ...] = ()  # a row that names a country counts for that country alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ class Measure(Dated):
 
     def tables(self) -> Iterator[CodeTable]:
         for products in filter(None, (self.products, self.except_products)):
-            yield from products.lists
+            yield from (each.table for each in products.lists)
         for each in (self.rate, *self.taxed_share, *self.exempt_share):
             if isinstance(each, Lookup):
                 yield each.table

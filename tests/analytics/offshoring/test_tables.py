@@ -2,8 +2,8 @@ import numpy as np
 import polars as pl
 import pytest
 
-from analytics.offshoring.bea import bea_panel
-from analytics.offshoring.custom import custom_panel
+from analytics.models.reading.offshoring_bea import bea_panel
+from analytics.models.reading.offshoring_custom import custom_panel
 from analytics.offshoring.growth import predictions
 from transforms.errors import InputError
 from warehouse.readers.offshoring import CROSSWALK, MATERIALS, TRADE, USE

@@ -75,7 +75,7 @@ class Effects:
         return np.array([self.categories[scope] for scope in SCOPES])
 
     def _with_pricing_to_market(self) -> Array:
-        from analytics.economy import Accounts
+        from analytics.models.reading.accounts import Accounts
         from analytics.pricing_to_market import with_pricing_to_market
         from analytics.sensitivity import price_system, sensitivity
 

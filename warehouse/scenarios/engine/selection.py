@@ -78,8 +78,8 @@ class Selector:
             if not found.any():
                 self.findings.unmatched.append((measure.name, "bea", code))
             lines |= found
-        for table in products.lists:
-            lines |= self._listed(measure, table)
+        for listed in products.lists:
+            lines |= self._listed(measure, listed.table)
         self._note_detail(products)
         return lines
 

@@ -92,7 +92,7 @@ class Library:
                 parse_scenario(path.read_bytes(), path.name),
                 f"the preset {path.stem}",
                 path.stem,
-                Folder(self.store),
+                Folder(self.store, PRESETS),
                 "preset",
             )
             for path in sorted(PRESETS.glob("*.toml"))

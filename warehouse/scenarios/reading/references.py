@@ -102,7 +102,7 @@ class References:
             partners.append(partner)
         return Lookup(table, tuple(partners))
 
-    def _list(self, reference: Keys) -> CodeTable:
+    def _list(self, reference: Keys) -> Lookup:
         table = self._table(reference, "")
         if not table.digits.all():
             raise table.error(
@@ -110,11 +110,7 @@ class References:
                 "this row of a product list has no code.",
                 "Fill it in or delete it.",
             )
-        if any(table.spellings):
-            self.notes.append(
-                f"{table.name} serves as a list of products; its countries are not used."
-            )
-        return table
+        return self.lookup(table)
 
     def _table(self, reference: Keys, column: str | None) -> CodeTable:
         if not reference.text("file"):

@@ -3,8 +3,8 @@
 import duckdb
 import polars as pl
 
-from analytics.lags.scenarios import Shock, scenario_quarters
 from analytics.leontief import one_blas_thread
+from analytics.models.reading.lags import Shock, scenario_quarters
 from analytics.models.scenario_by_quarter import scenario_by_quarter
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.results.rows import Rows

@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from analytics.economy import Accounts
 from analytics.import_shares import interpolated_ratio, reshare_by_odds
 from analytics.leontief import Array
+from analytics.models.reading.accounts import Accounts
 
 PCE_COLUMN = "F01000"
 BENCHMARK_CONSUMPTION = f"""

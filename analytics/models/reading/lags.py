@@ -7,15 +7,15 @@ from itertools import groupby
 import numpy as np
 import polars as pl
 
-from analytics import economy
-from analytics.economy import Accounts
 from analytics.lags.path import consumer_changes, producer_path
 from analytics.leontief import Array
+from analytics.models.reading.accounts import INPUTS as ACCOUNTS
+from analytics.models.reading.accounts import Accounts
 from analytics.pricing_to_market import with_pricing_to_market
 from analytics.sensitivity import PriceSystem, price_system
 from transforms.columns import MARKUPS, SCOPES
 
-INPUTS = (*economy.INPUTS, "core.category_weight", "core.lag_weight")
+INPUTS = (*ACCOUNTS, "core.category_weight", "core.lag_weight")
 
 
 @dataclass(frozen=True)

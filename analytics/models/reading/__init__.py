@@ -1,0 +1,1 @@
+"""Reads the warehouse's tables into the arrays that several models share."""
