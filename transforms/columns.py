@@ -68,6 +68,15 @@ SHARED = {
         Column("direct_pp", "double", "Effect on consumer prices through imported final goods."),
         Column("indirect_pp", "double", "Effect on consumer prices through imported inputs."),
         Column("total_pp", "double", "Direct plus indirect effect on consumer prices."),
+        *(
+            Column(
+                f"{scope}_{markup}_pp",
+                "double",
+                f"Effect on {scope} consumer prices, with {markup.replace('_', '-')} markups.",
+            )
+            for scope in SCOPES
+            for markup in MARKUPS
+        ),
     )
 }
 

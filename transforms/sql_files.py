@@ -17,7 +17,7 @@ _IN_WHEEL = Path(__file__).with_name("_sql")
 _IN_CHECKOUT = Path(__file__).parent.with_name("sql")
 # An editable install leaves the queries in the checkout.
 SQL_FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else _IN_CHECKOUT
-_MODEL_SCHEMAS = ("staging", "core", "marts")
+_MODEL_SCHEMAS = ("staging", "core", "marts", "bi")
 
 
 def sql_models() -> list[Model]:

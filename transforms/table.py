@@ -8,7 +8,7 @@ from typing import Literal
 
 from transforms.columns import Column, parse_column
 
-SCHEMAS = ("raw", "staging", "core", "marts", "meta")
+SCHEMAS = ("raw", "staging", "core", "marts", "bi", "meta")
 SYNTHETIC_LABEL = "SYNTHETIC DATA. "
 _TABLE_NAME = re.compile(rf"\b(?:from|join)\s+((?:{'|'.join(SCHEMAS)})\.\w+)")
 
