@@ -66,6 +66,7 @@ OTHER_NAMES = {
         "Congo, Dem. Rep.", "Zaire",
     ),
     "CG": ("Republic of the Congo", "Congo (Brazzaville)", "Congo (ROC)", "Congo, Rep."),
+    "CH": ("Switzerland", "Swiss"),
     "CI": ("Cote d'Ivoire", "Ivory Coast"),
     "CN": ("China", "PRC", "Mainland China", "China, mainland"),
     "CV": ("Cabo Verde", "Cape Verde"),

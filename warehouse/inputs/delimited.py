@@ -21,6 +21,7 @@ def sniff_delimiter(sample: str) -> str:
     if hint := _EXCEL_HINT.match(sample):
         return hint[1] if hint[1] in _DELIMITERS else ","
     lines = [line for line in _QUOTED.sub("q", sample).split("\n")[:200] if line.strip()]
+    lines = [line for line in lines if not line.startswith("# ")] or lines
 
     def agreeing_lines(pattern: str) -> int:
         counts = Counter(len(re.findall(pattern, line)) for line in lines)
@@ -28,6 +29,8 @@ def sniff_delimiter(sample: str) -> str:
 
     rival = max("\t;|", key=lambda delimiter: agreeing_lines(re.escape(delimiter)))
     score = agreeing_lines(re.escape(rival))
+    if lines and rival not in lines[0] and all(re.search(",(?! )", line) for line in lines):
+        return ","  # the rival stands in a column of notes
     # Commas also stand in numbers and, with a space after them, in titles and footnotes.
     commas, tight_commas = agreeing_lines(","), agreeing_lines(",(?! )")
     return rival if score >= max(commas, 1) or score >= max(tight_commas, commas / 2, 2) else ","

@@ -15,7 +15,7 @@ from transforms.errors import InputError
 from warehouse.inputs import binary, delimited, limits
 from warehouse.inputs.archives import Opener, is_workbook, read_whole, unpack
 from warehouse.inputs.files import DataFile
-from warehouse.inputs.json_rows import json_cells
+from warehouse.inputs.json_rows import is_json_table, json_cells
 from warehouse.inputs.text import decode, decode_narrow, tidy, wide_encoding
 from warehouse.inputs.workbook import Workbook
 
@@ -128,8 +128,8 @@ class Source:
         """A workbook's sheets; one named "" for other tables; none if the file is no table."""
         if self.format == "excel":
             return self._workbook.sheet_names
-        if self.format == "json":  # Census's API answers with a list of rows
-            return [""] if re.match(r'\s*\[\s*\[\s*"', self.head_text) else []
+        if self.format == "json":
+            return [""] if is_json_table(self.head_text) else []
         return [""] if self.format in ("delimited", "parquet", "stata") else []
 
     def preview(self, sheet: str = "") -> list[list[str]]:

@@ -102,6 +102,7 @@ class Header:
     row: int
     cells: Sequence[str]
     positions: Mapping[str, int]
+    ends_in_prose: bool = False  # so cells beyond the last heading are the rest of a sentence
 
     def __contains__(self, column: str) -> bool:
         return column in self.positions
@@ -177,7 +178,7 @@ class Header:
 
     def _refuse_overflow(self, body: pl.DataFrame, names: list[str]) -> None:
         """An unquoted 1,234 spills into the next cell, and would otherwise be read as 1."""
-        if not self.cells or not self.source.delimiter:
+        if not self.cells or not self.source.delimiter or self.ends_in_prose:
             return
         headed = max(position for position, cell in enumerate(self.cells) if cell) + 1
         for position, name in enumerate(names[headed:], headed):

@@ -8,7 +8,8 @@ from warehouse.inputs.toml import parse_toml
 
 MAX_SCENARIO_BYTES = 4 * MEGABYTE
 _SECTION = re.compile(r"^\s*\[+\s*(measure|shock)s?\s*\]", re.MULTILINE)
-_EXTENSIONS = re.compile(r"(?i)(\.(toml|csv|tsv|txt|xlsx?|parquet|dta|zip|gz))+$")
+_EXTENSIONS = re.compile(r"(?i)(\.(toml|csv|tsv|txt|xlsx?|parquet|dta|json|zip|gz))+$")
+_EDITION = re.compile(r"(^|/)[a-z]+-([0-9a-f]{7}|later)/[^/]+$")
 
 
 def is_scenario_file(name: str, head: str) -> bool:
@@ -20,6 +21,11 @@ def parse_scenario(data: bytes, file: str) -> dict[str, Any]:
     if len(data) > MAX_SCENARIO_BYTES:
         raise past_limit(file, MAX_SCENARIO_BYTES, "for a scenario")
     return parse_toml(data, file)
+
+
+def is_in_edition(file: str) -> bool:
+    """Whether a file's folder is named for one version of some lists, as yale-73abc0a."""
+    return bool(_EDITION.search(file))
 
 
 def name_of_file(file: str) -> str:

@@ -11,6 +11,8 @@ from transforms.errors import InputError
 from warehouse.inputs.limits import past_limit
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Table
+from warehouse.rate_tables.duties import FOOTNOTE_MARK, FREE
+from warehouse.rate_tables.schedule import find_schedule, tariff_lines
 from warehouse.rate_tables.table_headings import (
     CODE_COLUMNS,
     find_table,
@@ -32,7 +34,7 @@ class TableFile:
     name: str
     system: str
     keys: pl.DataFrame  # row_number, country, code, start_date, end_date, labels
-    values: dict[str, pl.DataFrame]  # value, is_percent
+    values: dict[str, pl.DataFrame]  # value, is_percent, written
     default_column: str
     note: str
 
@@ -59,13 +61,18 @@ class TableFile:
             label=label,
             value=values["value"].fill_null(np.nan).to_numpy(),
             is_percent=values["is_percent"].to_numpy(),
+            written=dict(values.select(numbers["row"], "written").drop_nulls().iter_rows()),
             notes=(self.note,) if self.note else (),
             **arrays,
         )
 
 
 def no_values(count: int) -> pl.DataFrame:
-    return pl.select(value=pl.repeat(None, count, dtype=pl.Float64), is_percent=False)
+    return pl.select(
+        value=pl.repeat(None, count, dtype=pl.Float64),
+        is_percent=False,
+        written=pl.lit(None, pl.String),
+    )
 
 
 def read_table_file(source: Source) -> TableFile:
@@ -78,7 +85,17 @@ def read_table_file(source: Source) -> TableFile:
         )
     system = next((each for each in CODE_COLUMNS if each in header), "hts")
     others = other_columns(header)
-    table = replace(header, positions={**header.positions, **_prefixed(others)}).read()
+    table = replace(
+        header,
+        positions={**header.positions, **_prefixed(others)},
+        ends_in_prose=bool(
+            header.cells and re.search("(?i)note|descr|comment", [*filter(None, header.cells)][-1])
+        ),
+    ).read()
+    account = ""
+    if schedule := find_schedule(source):
+        rows, account = tariff_lines(schedule)
+        table = table.filter(table.rows.is_in(rows.to_list()))
     if not len(table):
         raise InputError(source.name, "it has headings but no rows.", "Add rows or remove it.")
     if len(table) > MAX_TABLE_ROWS:
@@ -86,6 +103,14 @@ def read_table_file(source: Source) -> TableFile:
     _require_one_system(table, system)
     default, values = _values(table, list(others))
     labels = [name for name in others if not (name in values and is_like_a_value(name))]
+    if schedule:
+        default, labels = schedule.heading("general"), []
+        values = {default: _numbers(table, f":{default}")}
+    note = f"{source.name}: {account}." if account else note_on_unread(header, labels)
+    for key in ("country", "country_code"):
+        if key in table:
+            labels.append(table.header.heading(key))
+            table = table.with_cells(f":{labels[-1]}", table.cells[key])
     keys = pl.DataFrame({"row_number": table.rows}).with_columns(
         country=_countries(table),
         code=_hts_codes(table) if system == "hts" else _industry_codes(table, system),
@@ -99,7 +124,7 @@ def read_table_file(source: Source) -> TableFile:
     if system != "hts":
         keys, kept = _one_prefix_a_row(keys)
         values = {heading: frame[kept] for heading, frame in values.items()}
-    return TableFile(source.name, system, keys, values, default, note_on_unread(header, labels))
+    return TableFile(source.name, system, keys, values, default, note)
 
 
 def _prefixed(columns: dict[str, int]) -> dict[str, int]:
@@ -124,10 +149,24 @@ def _values(table: Table, others: list[str]) -> tuple[str, dict[str, pl.DataFram
                 raise
             continue
         values[heading] = pl.select(
-            value=numbers, is_percent=cells.str.ends_with("%").fill_null(False)
+            value=numbers,
+            is_percent=cells.str.ends_with("%").fill_null(False),
+            written=pl.lit(None, pl.String),
         )
     candidates = usual or [heading for heading in alike if heading in values]
     return candidates[0] if len(candidates) == 1 else "", values
+
+
+def _numbers(table: Table, column: str) -> pl.DataFrame:
+    cells = table.cells[column]
+    plain = cells.str.replace(FOOTNOTE_MARK, "").str.replace(FREE, "0%")
+    value = plain.str.replace(r"\s*%$", "").cast(pl.Float64, strict=False)
+    is_plain = value.is_not_null() & ~cells.str.contains(FOOTNOTE_MARK)
+    return pl.select(
+        value=value,
+        is_percent=plain.str.ends_with("%").fill_null(False),
+        written=pl.when(~is_plain).then(cells),
+    )
 
 
 def _countries(table: Table) -> pl.Expr:
@@ -218,7 +257,10 @@ def _one_prefix_a_row(keys: pl.DataFrame) -> tuple[pl.DataFrame, pl.Series]:
 
 
 def _dates(table: Table, column: str) -> pl.Series | pl.Expr:
-    return table.dates(column, allow_empty=True) if column in table else pl.lit(None, pl.Date)
+    if column not in table:
+        return pl.lit(None, pl.Date)
+    cells = table.cells[column].replace("NA", None)
+    return table.with_cells(column, cells).dates(column, allow_empty=True)
 
 
 def _as_json(table: Table, headings: list[str]) -> pl.Series | pl.Expr:

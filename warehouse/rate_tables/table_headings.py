@@ -12,19 +12,21 @@ CODE_COLUMNS: Columns = {
     "hts": [
         *(heading for heading in HTS_HEADINGS if heading not in ("commodity", "commodity code")),
         "hts prefix", "htsus", "htsus subheading", "hts subheading", "subheading", "tariff code",
-        "tariff line",
+        "tariff line", "htsno",
     ],
     "naics": [re.compile(r"naics\d*(code|prefix)?")],
     "isic": [re.compile(r"isic(rev)?4?(code)?"), "activity"],
 }  # fmt: skip
 _KEY_COLUMNS: Columns = {
     "country_code": ["cty_code", "country_code", "iso3", "iso2", "iso", "ref_area", "partner iso3"],
-    "country": ["country", "country_name", "cty_name", "partner", "origin", "exporter"],
+    "country": [
+        "country", "country_name", "cty_name", "partner", "origin", "exporter", "country_group",
+    ],
     "start": [
         "date", "start", "start_date", "effective_date", "effective_mdate", "effective",
-        "valid_from",
+        "valid_from", "effective_date_start",
     ],
-    "end": ["end", "end_date", "valid_until", "expiry_date"],
+    "end": ["end", "end_date", "valid_until", "expiry_date", "effective_date_end"],
 }  # fmt: skip
 _USUAL_VALUE = re.compile(
     r"((tariff|duty)?rate|tariff|share|(usmca|us|uscontent)share|uscontent|obsvalue)"

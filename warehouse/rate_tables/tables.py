@@ -3,13 +3,14 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from transforms.errors import InputError, did_you_mean
+from warehouse.rate_tables.duties import ad_valorem_percent, is_specific
 
 CODE_DIGITS = {"hts": 10, "naics": 6, "isic": 4}
 # Days are counted from 1970-01-01, and these stand for no start and no end.
@@ -42,7 +43,9 @@ class CodeTable:
     label: Integers
     value: NDArray[np.float64]  # NaN for an empty cell
     is_percent: NDArray[np.bool_]
+    written: Mapping[int, str] = field(default_factory=dict)  # by row, cells not plain numbers
     notes: tuple[str, ...] = ()
+    reading: str = ""  # one line on how the file was read
     is_exhaustive: bool = False  # whether a flow without a row is a gap, rather than left alone
 
     def only(self, keep: NDArray[np.bool_]) -> "CodeTable":
@@ -75,6 +78,43 @@ class CodeTable:
         if not keep.any():
             raise InputError(self.name, "no row meets every condition.", "Loosen `where`.")
         return self.only(keep[self.label])
+
+    def for_all_countries(self) -> "CodeTable":
+        return replace(self, spellings=[""], country=np.zeros_like(self.country))
+
+    def valued(self, column: str, fractions: Mapping[str, float]) -> "CodeTable":
+        """The table with the number that each row's label under `column` stands for."""
+        label_sets = [json.loads(labels) for labels in self.label_sets]
+        heading = choose_column(self.name, column, list(label_sets[0]))
+        known = {_plain(label): fraction for label, fraction in fractions.items()}
+        cells = [labels[heading] or "" for labels in label_sets]
+        value = np.array([known.get(_plain(cell), np.nan) for cell in cells])[self.label]
+        if (lacks := np.isnan(value)).any():
+            labels = sorted({repr(cells[each]) for each in self.label[lacks]})
+            raise self.error(
+                int(lacks.argmax()),
+                f"values has no number for {heading} {', '.join(labels[:20])}.",
+                "Give each label one, or leave its rows out with where.",
+            )
+        return replace(
+            self, column=heading, value=value, is_percent=np.zeros_like(lacks), written={}
+        )
+
+    def ad_valorem(self, ignore: bool) -> "CodeTable":
+        odd = np.flatnonzero(np.isin(self.row, list(self.written)) & np.isnan(self.value))
+        value, is_percent = self.value.copy(), self.is_percent.copy()
+        for index in odd.tolist():
+            cell = self.written[int(self.row[index])]
+            if not (ignore and is_specific(cell)):
+                raise self.error(
+                    index,
+                    f"{cell!r} is not a percentage of the value.",
+                    'Give its ad valorem equivalent, or add specific_duties = "ignore".',
+                )
+            value[index], is_percent[index] = ad_valorem_percent(cell), True
+        note = f"{self.name}: {len(odd):,} specific duties count only their ad valorem part."
+        notes = (*self.notes, note) if len(odd) else self.notes
+        return replace(self, value=value, is_percent=is_percent, notes=notes)
 
     def as_fractions(self, unit: str | None, *, is_share: bool, skip_empty: bool) -> "CodeTable":
         """Numbers without a percent sign are in `unit`. With none they must be plain fractions."""

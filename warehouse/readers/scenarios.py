@@ -1,16 +1,19 @@
 """Product lists, rate tables and share tables, and the scenarios in the folder `scenarios`."""
 
+import re
+
 import polars as pl
 
 from transforms.table import Table
 from warehouse.inputs.source import Source
-from warehouse.inputs.table import Header, fold, match_columns
+from warehouse.inputs.table import Header, find_header, fold, match_columns
 from warehouse.rate_tables.files import (
     MAX_SCENARIO_BYTES,
     is_scenario_file,
     name_of_file,
     parse_scenario,
 )
+from warehouse.rate_tables.schedule import descriptions, find_schedule
 from warehouse.rate_tables.table_files import no_values, read_table_file
 from warehouse.rate_tables.table_headings import CODE_COLUMNS, find_table, value_headings
 from warehouse.rate_tables.tables import is_share_heading
@@ -54,8 +57,21 @@ POLICY_ROW = Table(
         "value_column text: Heading of the number; empty in a plain list.",
         "value double null: The number as written.",
         "is_percent boolean: Whether it had a percent sign.",
+        "written text null: The cell, if it is more than a number.",
     ],
     needs=_NEEDS,
+)
+HTS_DESCRIPTION = Table(
+    "raw.hts_description",
+    "One row per edition of USITC's tariff schedule and code in its chapters 1 to 97.",
+    [
+        "source_file",
+        "hts_code text: 4, 6, 8 or 10 digits.",
+        "description text: The line's own words, which may be just Other.",
+        "headings text: Those of the lines that it stands under, broadest first, joined by >.",
+    ],
+    key=["source_file", "hts_code"],
+    needs="USITC's Harmonized Tariff Schedule",
 )
 _FOLDER = "scenarios/"
 _KNOWN_HEADINGS = {
@@ -81,6 +97,14 @@ def read_scenario_folder(source: Source) -> Reading | None:
     return Reading("scenario", {SCENARIO_FILE: pl.DataFrame({"definition": [source.text()]})})
 
 
+@reader(rank=44)
+def read_shares_by_tariff_line(source: Source) -> Reading | None:
+    """Asked before concordances, for which a table that also gives NAICS codes would pass."""
+    if find_header(source, {"hts": CODE_COLUMNS["hts"], "share": [re.compile(".+share")]}):
+        return _read_table(source, find_table(source))
+    return None
+
+
 @reader(rank=90)
 def read_policy_table(source: Source) -> Reading | None:
     """Elsewhere a table must be a list of HTS codes, or have a column like a rate or share."""
@@ -92,7 +116,11 @@ def read_policy_table(source: Source) -> Reading | None:
     headings = " ".join(map(fold, value_headings(header)))
     is_rates = has_country and ("tariff" in headings or headings in ("rate", "share", "uscontent"))
     is_bare_list = not header.cells and not _are_years(source, header)
-    is_list = "hts" in header and not has_country and (bool(header.cells) or is_bare_list)
+    is_list = (
+        "hts" in header
+        and (not has_country or "start" in header)
+        and (bool(header.cells) or is_bare_list)
+    )
     if (
         is_list
         or is_rates
@@ -129,4 +157,13 @@ def _read_table(source: Source, header: Header | None) -> Reading:
         table.keys.hstack(values).with_columns(value_column=pl.lit(heading))
         for heading, values in (table.values or {"": no_values(len(table.keys))}).items()
     )
+    if schedule := find_schedule(source):
+        return Reading(
+            "tariff_schedule",
+            {
+                POLICY_TABLE: pl.DataFrame([description]),
+                POLICY_ROW: rows,
+                HTS_DESCRIPTION: descriptions(schedule),
+            },
+        )
     return Reading(kind, {POLICY_TABLE: pl.DataFrame([description]), POLICY_ROW: rows})

@@ -1,12 +1,13 @@
 """The lists, rate tables and share tables that a refresh has read into the warehouse."""
 
+import posixpath
 import re
 from fnmatch import fnmatchcase
 
 import numpy as np
 
 from transforms.errors import InputError
-from warehouse.rate_tables.files import name_of_file
+from warehouse.rate_tables.files import is_in_edition, name_of_file
 from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable, value_column
 from warehouse.scenarios.data.store import Store
 
@@ -27,11 +28,22 @@ def find_stored_table(store: Store, name: str, place: str) -> str | None:
         for file in tables
         if fnmatchcase(_COPY.sub("", name_of_file(file).casefold()), pattern)
     ]
-    found = by_name or [
-        file
-        for file, (known_as, *_) in tables.items()
-        if fnmatchcase(known_as, pattern) and known_as
+    folder = posixpath.dirname(posixpath.normpath(name.replace("\\", "/")))
+    in_folder = [
+        file for file in by_name if folder and f"/{posixpath.dirname(file)}".endswith(f"/{folder}")
     ]
+    if is_in_edition(name) and not in_folder:
+        return None
+    found = (
+        in_folder
+        or by_name
+        or [
+            file
+            for file, (known_as, *_) in tables.items()
+            if fnmatchcase(known_as, pattern) and known_as
+        ]
+    )
+    found = [file for file in found if not is_in_edition(file)] or found
     # The user's own copy in the data folder comes first.
     for folder in ("scenarios/", "downloads/"):
         found = [file for file in found if not file.startswith(folder)] or found
@@ -64,6 +76,14 @@ def read_stored_table(store: Store, file: str, column: str | None) -> CodeTable:
         heading,
         distinct["country"],
         distinct["labels"],
+        written=dict(
+            store.rows(
+                "select row_number, written from raw.policy_row "
+                "where source_file = {file} and value_column = {heading} and written is not null",
+                file=file,
+                heading=heading,
+            )
+        ),
         notes=(note,) if note else (),
         **found,
     )

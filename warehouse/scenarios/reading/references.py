@@ -13,7 +13,8 @@ from warehouse.scenarios.definition import EVERYONE, Lookup, Partner, Products
 from warehouse.scenarios.reading.documents import Document, Finder
 from warehouse.scenarios.reading.keys import UNITS, Keys, is_number
 
-_TABLE_KEYS = ("file", "where", "column", "unit", "skip_empty")
+_LIST_KEYS = ("file", "where", "country_column")
+_TABLE_KEYS = (*_LIST_KEYS, "column", "unit", "skip_empty", "values", "specific_duties")
 
 
 class References:
@@ -42,7 +43,7 @@ class References:
             elif not isinstance(item, Mapping) or not item:
                 raise keys.error(key, f"{item!r} is not a code.", 'Write it in quotes: "8471.30".')
             elif "file" in item or "where" in item:
-                lists.append(self._list(keys.inner(key, item, ("file", "where"))))
+                lists.append(self._list(keys.inner(key, item, _LIST_KEYS)))
             else:
                 codes = keys.inner(key, item, ("naics", "bea", "file"))
                 if not (codes.items("naics") or codes.items("bea")):
@@ -77,7 +78,19 @@ class References:
         unit = reference.choice("unit", UNITS)
         if not is_share:
             unit = unit or keys.choice("unit", UNITS) or self._unit
+        if "values" in reference:
+            labels = reference.inner(
+                "values", reference.get("values"), list(reference.get("values"))
+            )
+            fractions = {
+                label: labels.share(label, each) if is_share else labels.rate(label, each, unit)
+                for label, each in reference.get("values").items()
+            }
+            return self.lookup(
+                self._table(reference, "").valued(reference.text("column"), fractions)
+            )
         table = self._table(reference, reference.text("column") or None)
+        table = table.ad_valorem(bool(reference.choice("specific_duties", ["ignore"])))
         if "column" not in reference and is_share_heading(table.column) != is_share:
             kind = "shares" if is_share else "rates"
             raise InputError(
@@ -116,6 +129,8 @@ class References:
         if not reference.text("file"):
             raise reference.error("file", "this is missing.", "Name the file.")
         table = self.library.table(self.document, reference.text("file"), column)
+        if reference.get("country_column") is False:
+            table = table.for_all_countries()
         if "where" not in reference:
             return table
         where = reference.get("where")
