@@ -1,30 +1,62 @@
-"""Pricing to market: appendix B.1 of Lambertini and Proebsting, carried to the price system."""
+"""Sellers who follow their competitors' prices, and not only their own costs.
 
-from dataclasses import replace
+Pricing to market is appendix B.1 of Lambertini and Proebsting, carried to the price system. Cagan's
+world-traded goods are its limit. Shapes: N commodities.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from analytics.leontief import Array, ratio
+from analytics.leontief import Array, ratio, solve_leontief
 from analytics.sensitivity import Economy, PriceSystem
 
 
-def with_pricing_to_market(
-    system: PriceSystem, economy: Economy, is_goods: NDArray[np.bool_], elasticity: float
-) -> PriceSystem:
-    """The system in which makers of goods put weight G / (1 + G) on their competitors' prices.
+@dataclass(frozen=True)
+class Following:
+    """p = (1 - w) cost + w p* for US sellers, and p* = (1 - v) shock + v p for foreign ones."""
 
-    Competitors' prices are m p* + (1 - m) p, where m is the import share of the market. So
-    p = (cost + G (m p* + (1 - m) p)) / (1 + G), which is
-    p = (1 - w) cost + w p*, with w = G m / (1 + G m).
+    domestic: Array  # w, (N,)
+    foreign: Array  # v, (N,)
+
+    def at_world_prices(self, is_world_priced: NDArray[np.bool_]) -> "Following":
+        """Those commodities sell at the border price, whatever they cost to make here."""
+        return Following(
+            np.where(is_world_priced, 1, self.domestic), np.where(is_world_priced, 0, self.foreign)
+        )
+
+
+def pricing_to_market(
+    economy: Economy, is_goods: NDArray[np.bool_], elasticity: float, *, abroad_too: bool
+) -> Following:
+    """Makers of goods put weight G / (1 + G) on the market's price, m p* + (1 - m) p.
+
+    With m the import share of the market, p = (cost + G (m p* + (1 - m) p)) / (1 + G), so that
+    w = G m / (1 + G m). For foreign sellers, 1 - m takes the place of m.
     """
-    pull = elasticity * market_import_share(economy) * is_goods
-    weight = pull / (1 + pull)
+    import_share = market_import_share(economy)
+    at_home = elasticity * import_share * is_goods
+    abroad = elasticity * (1 - import_share) * is_goods * abroad_too
+    return Following(at_home / (1 + at_home), abroad / (1 + abroad))
+
+
+def with_following(system: PriceSystem, following: Following) -> PriceSystem:
+    """The system in p and the shock alone, with p* substituted out."""
+    w, v = following.domestic, following.foreign
+    on_imports = system.imported * (1 - w) + np.diag(w)
     return replace(
         system,
-        domestic=system.domestic * (1 - weight),
-        imported=system.imported * (1 - weight) + np.diag(weight),
+        domestic=system.domestic * (1 - w) + v[:, None] * on_imports,
+        imported=(1 - v)[:, None] * on_imports,
+        import_share=(1 - v) * system.import_share,
     )
+
+
+def seller_prices(system: PriceSystem, following: Following, shock: Array) -> tuple[Array, Array]:
+    """p* and p, each (N,), in a system that `with_following` has made."""
+    domestic = solve_leontief(system.domestic.T, system.imported.T @ shock)
+    return shock + following.foreign * (domestic - shock), domestic
 
 
 def market_import_share(economy: Economy) -> Array:

@@ -2,14 +2,13 @@
 
 Producers follow Cagan's recursion, and goods then take one more lagged step, to the shop. Every
 commodity is covered, so H is the identity and the limit is equation 9 of Barbiero and Stein.
-Shapes: N commodities, E categories, K lags, S shocks, Q quarters.
+Shapes: N commodities, E categories, K lags, S shocks, Q quarters, T months.
 """
 
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.lags.recursion import long_run, price_changes
 from analytics.leontief import Array
@@ -21,28 +20,75 @@ _MOST_QUARTERS = 1000
 
 
 @dataclass(frozen=True)
-class ProducerPath:
-    changes: Array  # P_t, (Q, N, S)
-    limit: Array  # P_T, (N, S)
-    n_quarters: NDArray[np.intp]  # until less than TOLERANCE of the limit is still to come, (S,)
+class Lags:
+    """The part of a cost change that reaches a price in the same quarter, the next, and so on."""
+
+    producer: Array  # (N, K)
+    retail: Array  # (N, K)
 
 
-def producer_path(system: PriceSystem, weights: Array, shocks: Array) -> ProducerPath:
-    """Domestic producers' prices, for lag `weights` (N, K) and import price `shocks` (N, S)."""
+def producer_path(system: PriceSystem, weights: Array, shocks: Array) -> Array:
+    """P_t, (Q, N, S), for lag `weights` (N, K) and import price `shocks` (N, S).
+
+    It runs until less than TOLERANCE of the long-run change is still to come.
+    """
     coefficients, costs = system.domestic.T, system.imported.T @ shocks
-    remaining = limit = long_run(coefficients, costs)
-    small = TOLERANCE * np.abs(limit).sum(axis=0)
-    changes, n_quarters = [], np.zeros(shocks.shape[1], dtype=np.intp)
+    remaining = long_run(coefficients, costs)
+    small = TOLERANCE * np.abs(remaining).sum(axis=0)
+    changes = []
     for change in islice(price_changes(coefficients, weights, [costs]), _MOST_QUARTERS):
         changes.append(change)
         remaining = remaining - change
-        n_quarters[(n_quarters == 0) & (np.abs(remaining).sum(axis=0) <= small)] = len(changes)
-        if n_quarters.all():
-            return ProducerPath(np.array(changes), limit, n_quarters)
+        if (np.abs(remaining).sum(axis=0) <= small).all():
+            return np.array(changes)
     raise PassthroughError(
         f"Prices have not settled after {_MOST_QUARTERS} quarters. "
         "Shorten lags.producer_weights, or lower the scenario's markup elasticity."
     )
+
+
+def arriving_by_quarter(system: PriceSystem, lags: Lags, border: Array, baskets: Array) -> Array:
+    """What a lasting shock `border` (N,) adds each quarter to the prices of `baskets` (B, E).
+
+    Returns (direct or indirect, B, Q).
+    """
+    producers = producer_path(system, lags.producer, border[:, None])
+    importers = np.zeros_like(producers)
+    importers[0, :, 0] = border
+    bought = baskets @ system.retail.T
+    return np.array(
+        [
+            [consumer_changes(prices, basket * share, lags.retail)[:, 0] for basket in bought]
+            for prices, share in (
+                (importers, system.import_share),
+                (producers, 1 - system.import_share),
+            )
+        ]
+    )
+
+
+def arrived_by_month(system: PriceSystem, lags: Lags, border: Array) -> Array:
+    """The change in each category's price by the end of each month, (T, E).
+
+    `border` (T, N) is the change in import prices that holds in each month, and none held before.
+    Each step in it starts a quarterly path of its own, a third of a quarter arriving each month.
+    """
+    n_months = len(border)
+    steps = np.diff(border, axis=0, prepend=0)
+    starts = np.flatnonzero(steps.any(axis=1))
+    shocks = steps[starts].T
+    quarters = price_changes(system.domestic.T, lags.producer, [system.imported.T @ shocks])
+    prices = (
+        np.array(list(islice(quarters, n_months // 3 + 1))) * (1 - system.import_share)[:, None]
+    )
+    prices[0] += system.import_share[:, None] * shocks
+    in_shops = np.zeros_like(prices)
+    for lag, weight in enumerate(lags.retail.T[: len(prices)]):
+        in_shops[lag:] += weight[:, None] * prices[: len(prices) - lag]
+    arriving = np.zeros_like(steps)
+    for shock, start in enumerate(starts):
+        arriving[start:] += np.repeat(in_shops[:, :, shock] / 3, 3, axis=0)[: n_months - start]
+    return arriving.cumsum(axis=0) @ system.retail
 
 
 def consumer_changes(prices: Array, basket: Array, weights: Array) -> Array:

@@ -32,6 +32,8 @@ def rerun(sample_db, graph):
         connection.execute("; ".join(f"create schema {schema}" for schema in SCHEMAS))
         connection.execute(f"attach {sql_text(str(sample_db))} as original (read_only)")
         build = Build(connection, Settings(settings or {}))
+        unbuilt = "select table_name from original.meta.table_state where needs is not null"
+        without = {*without, *(name for (name,) in connection.sql(unbuilt).fetchall())}
         for name in {name for model in models for name in model.reads} - set(tables):
             if name not in without:
                 connection.execute(f"create table {name} as from original.{name}")

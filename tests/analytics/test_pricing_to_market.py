@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analytics.pricing_to_market import with_pricing_to_market
+from analytics.pricing_to_market import pricing_to_market, seller_prices, with_following
 from analytics.sensitivity import Economy, price_system, sensitivity
 
 # One good. Its makers sell 100 and buy 40 of it, 10 of that imported; households buy 60, a quarter
@@ -20,8 +20,12 @@ ECONOMY = Economy(
 SYSTEM = price_system(ECONOMY, "constant_dollar")
 
 
-def solve(elasticity, is_goods=True):
-    return sensitivity(with_pricing_to_market(SYSTEM, ECONOMY, np.array([is_goods]), elasticity))
+def following(elasticity, is_goods=True, abroad_too=False):
+    return pricing_to_market(ECONOMY, np.array([is_goods]), elasticity, abroad_too=abroad_too)
+
+
+def solve(*arguments):
+    return sensitivity(with_following(SYSTEM, following(*arguments)))
 
 
 def test_one_good_solved_by_hand():
@@ -38,3 +42,18 @@ def test_no_elasticity_and_services_give_the_usual_result_exactly(elasticity, is
 
 def test_in_the_limit_makers_match_the_import_price():
     assert solve(1e9).total.item() == pytest.approx(1)
+
+
+def test_foreign_sellers_too_solved_by_hand():
+    # With G = 1 and the market's price P = p* / 4 + 3 p / 4: p* = (1 + P) / 2 and
+    # p = (0.3 p + 0.1 p* + P) / 2, so p* = 19 / 28 and p = 7 / 28.
+    both = following(1.0, abroad_too=True)
+    system = with_following(SYSTEM, both)
+    assert np.ravel(seller_prices(system, both, np.ones(1))) == pytest.approx([19 / 28, 7 / 28])
+    assert sensitivity(system).total.item() == pytest.approx(0.25 * 19 / 28 + 0.75 * 7 / 28)
+
+
+def test_a_world_price_holds_for_every_seller():
+    world = following(1.0, abroad_too=True).at_world_prices(np.array([True]))
+    system = with_following(SYSTEM, world)
+    assert np.ravel(seller_prices(system, world, np.array([0.3]))) == pytest.approx([0.3, 0.3])

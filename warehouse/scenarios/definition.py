@@ -96,6 +96,15 @@ class Shock(Dated):
 
 
 @dataclass(frozen=True)
+class Pricing:
+    """Whose prices sellers follow, beside their costs. `world_priced` holds commodity codes."""
+
+    markup_elasticity: float = 0.0
+    markup_sellers: str = "us"
+    world_priced: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
 class Scenario:
     name: str
     description: str

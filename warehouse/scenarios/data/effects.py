@@ -1,12 +1,23 @@
 """The sensitivities of one year, as arrays. Shapes: C cases, N commodities, E categories."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from analytics.leontief import Array
+from analytics.pricing_to_market import Following, pricing_to_market, seller_prices, with_following
+from analytics.sensitivity import Economy, PriceSystem, price_system, sensitivity
 from transforms.columns import MARKUPS, SCOPES
 from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.definition import Pricing
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from analytics.models.reading.accounts import Accounts
 
 CASES = [(markup, scope) for markup in MARKUPS for scope in SCOPES]
 
@@ -33,16 +44,18 @@ class Commodities:
 
 
 class Effects:
-    """`markup_elasticity` is that of pricing to market. At 0 the stored sensitivities serve."""
+    """Where sellers follow their costs alone, the stored sensitivities serve."""
 
-    def __init__(self, store: Store, year: int, markup_elasticity: float) -> None:
-        self._store, self._year, self._elasticity = store, year, markup_elasticity
+    def __init__(self, store: Store, year: int, pricing: Pricing) -> None:
+        self._store, self._year, self._pricing = store, year, pricing
+        self._is_stored = pricing == Pricing()
+        self._systems: dict[str, PriceSystem] = {}
         self._n_commodities = len(store.once(Commodities).codes)
 
     @cached_property
     def of_commodities(self) -> Array:
         """Points of consumer prices per unit of each import price: (direct or indirect, C, N)."""
-        if self._elasticity:
+        if not self._is_stored:
             weighted = np.einsum("kmne,se->kmsn", self.of_categories, self.weights)
             return 100 * weighted.reshape(2, len(CASES), -1)
         found = self._store.arrays("commodity_sensitivity.sql", year=self._year)
@@ -54,8 +67,9 @@ class Effects:
     @cached_property
     def of_categories(self) -> Array:
         """Equations 10 and 11: (direct or indirect, markup, N, E)."""
-        if self._elasticity:
-            return self._with_pricing_to_market()
+        if not self._is_stored:
+            solved = [sensitivity(self.system(markup)) for markup in MARKUPS]
+            return np.array([[each.direct for each in solved], [each.indirect for each in solved]])
         found = self._store.arrays("category_sensitivity.sql", year=self._year)
         effects = np.zeros((2, len(MARKUPS), self._n_commodities, self.weights.shape[1]))
         effects[:, found["markup"], found["commodity"], found["category"]] = (
@@ -74,19 +88,40 @@ class Effects:
         """w^p, (scope, E)."""
         return np.array([self.categories[scope] for scope in SCOPES])
 
-    def _with_pricing_to_market(self) -> Array:
-        from analytics.models.reading.accounts import Accounts
-        from analytics.pricing_to_market import with_pricing_to_market
-        from analytics.sensitivity import price_system, sensitivity
+    @property
+    def economy(self) -> Economy:
+        return self._store.once(_economy, self._year)
 
-        with self._store.connection() as connection:
-            economy = Accounts.read(lambda query: connection.execute(query).pl()).economy(
-                self._year
-            )
-        is_goods = np.array(self._store.once(Commodities).is_goods)
-        systems = [price_system(economy, markup, self._store.retail_cost) for markup in MARKUPS]
-        solved = [
-            sensitivity(with_pricing_to_market(each, economy, is_goods, self._elasticity))
-            for each in systems
-        ]
-        return np.array([[each.direct for each in solved], [each.indirect for each in solved]])
+    def system(self, markup: str) -> PriceSystem:
+        if markup not in self._systems:
+            system = price_system(self.economy, markup, self._store.retail_cost)
+            self._systems[markup] = with_following(system, self._following)
+        return self._systems[markup]
+
+    def seller_prices(self, markup: str, shock: Array) -> tuple[Array, Array]:
+        """The change in each commodity's imported and domestic price. Each (N,)"""
+        return seller_prices(self.system(markup), self._following, shock)
+
+    @cached_property
+    def _following(self) -> Following:
+        commodities, pricing = self._store.once(Commodities), self._pricing
+        return pricing_to_market(
+            self.economy,
+            np.array(commodities.is_goods),
+            pricing.markup_elasticity,
+            abroad_too=pricing.markup_sellers == "all",
+        ).at_world_prices(np.isin(commodities.codes, list(pricing.world_priced)))
+
+
+def accounts(store: Store) -> Accounts:
+    from analytics.models.reading.accounts import Accounts  # loads Polars
+
+    def query(sql: str) -> pl.DataFrame:
+        with store.connection() as connection:
+            return connection.execute(sql).pl()
+
+    return Accounts.read(query)
+
+
+def _economy(store: Store, year: int) -> Economy:
+    return store.once(accounts).economy(year)

@@ -11,7 +11,7 @@ from warehouse.scenarios.data.effects import Commodities, Effects
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.data.years import choose_years
-from warehouse.scenarios.definition import Scenario, as_date
+from warehouse.scenarios.definition import Pricing, Scenario, as_date
 from warehouse.scenarios.engine.coverage import Coverage, Findings
 from warehouse.scenarios.engine.notes import describe
 from warehouse.scenarios.engine.stacking import Tariffs, baseline_label, summed, tariffs
@@ -34,7 +34,7 @@ class Evaluation:
         self.store, self.scenario, self.day = store, scenario, scenario.as_of()
         self.io_year, self._source = choose_years(store, scenario)
         self.commodities = store.once(Commodities)
-        self.effects = store.once(Effects, self.io_year, scenario.markup_elasticity)
+        self.effects = store.once(Effects, self.io_year, Pricing(scenario.markup_elasticity))
         found = self.tariffs(self.day)
         self.shock, dollars = (
             self._apply(found) if found else (np.zeros(len(self.commodities.codes)), _Dollars())

@@ -1,7 +1,8 @@
 """A scenario's effect, split in each of the ways that the marts offer. Every split sums to it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from warehouse.scenarios.data.partners import N_CODES, Partners
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.engine.stacking import summed
+from warehouse.scenarios.results.rows import Rows
 
 Columns = dict[str, Any]
 _NO_PARTNER = ("none", "Border price shocks")
@@ -46,6 +48,20 @@ class Split:
                     **{name: each[case, order] for name, each in self.extras.items()},
                 },
             )
+
+
+def mart_rows(
+    evaluation: Evaluation, cases: Iterable[tuple[str, str, Columns]], notes: Sequence[str] = ()
+) -> Rows:
+    """Each markup's and scope's columns, between those that every scenario mart has."""
+    coverage = evaluation.coverage
+    rows: list[tuple[object, ...]] = []
+    for markup, scope, columns in cases:
+        leading = (evaluation.scenario.name, markup, scope, coverage.io_year, coverage.trade_year)
+        values = (each.tolist() for each in columns.values())
+        rows += zip(*map(repeat, leading), *values, repeat(coverage.is_partial))
+    names = ("scenario", "markup", "scope", "io_year", "trade_year", *columns, "is_partial")
+    return Rows(names, rows, notes)
 
 
 def summary(evaluation: Evaluation) -> Split:

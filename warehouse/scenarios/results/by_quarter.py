@@ -1,55 +1,41 @@
 """One scenario's path by quarter, with the columns of `marts.scenario_by_quarter`."""
 
-import duckdb
-import polars as pl
+from collections.abc import Iterator
 
+import numpy as np
+
+from analytics.lags.path import arriving_by_quarter
 from analytics.leontief import one_blas_thread
-from analytics.models.reading.lags import Shock, scenario_quarters
-from analytics.models.scenario_by_quarter import scenario_by_quarter
+from transforms.columns import MARKUPS, SCOPES
+from warehouse.scenarios.data.effects import CASES
+from warehouse.scenarios.data.timing import Timing
 from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.results.breakdowns import Columns, mart_rows
 from warehouse.scenarios.results.rows import Rows
 
 
 def by_quarter(evaluation: Evaluation) -> Rows:
-    store, scenario, coverage = evaluation.store, evaluation.scenario, evaluation.coverage
-    shock = Shock(
-        scenario.name,
-        coverage.io_year,
-        coverage.trade_year,
-        coverage.is_partial,
-        scenario.markup_elasticity,
-        evaluation.price_shock,
-    )
-    with store.connection() as connection, one_blas_thread():
-        frames = scenario_quarters(
-            lambda sql: connection.execute(sql).pl(), [shock], store.retail_cost
-        )
-        path = pl.concat(frames).select(field.name for field in scenario_by_quarter.table.fields)
-        return Rows(path.columns, path.rows(), [_timing_note(connection)])
+    note = f"{evaluation.store.once(Timing).note} Every measure counts from quarter 1."
+    with one_blas_thread():
+        return mart_rows(evaluation, quarters(evaluation), [note])
 
 
-def _timing_note(connection: duckdb.DuckDBPyConnection) -> str:
-    [(producer, retail, n_estimated, n_commodities)] = connection.execute(
-        """
-        with weights as (
-            select commodity_code, is_goods, stage, basis, list(weight order by lag) as weights
-            from core.lag_weight
-            inner join core.commodity using (commodity_code)
-            group by all
+def quarters(evaluation: Evaluation) -> Iterator[tuple[str, str, Columns]]:
+    effects, timing = evaluation.effects, evaluation.store.once(Timing)
+    long_run = effects.of_commodities.sum(axis=0) @ evaluation.shock
+    for markup in MARKUPS:
+        paths = 100 * arriving_by_quarter(
+            effects.system(markup), timing.lags, evaluation.shock, effects.weights
         )
-        select
-            any_value(weights) filter (stage = 'producer' and basis = 'assumed'),
-            any_value(weights) filter (stage = 'retail' and is_goods),
-            count(*) filter (basis = 'estimated'),
-            count(distinct commodity_code)
-        from weights
-        """
-    ).fetchall()
-    producer, retail = (
-        ", ".join(f"{part:.0%}" for part in each or []) for each in (producer, retail)
-    )
-    return (
-        f"The timing is an assumption: by quarter, producers pass on {producer} of a cost change, "
-        f"and sellers of goods {retail} (settings under [lags]). Producers' lags are estimated for "
-        f"{n_estimated} of {n_commodities} commodities. Every measure counts from quarter 1."
-    )
+        for scope, direct, indirect in zip(SCOPES, *paths, strict=True):
+            total = direct + indirect
+            columns = {
+                "quarter": np.arange(1, len(total) + 1),
+                "direct_pp": direct,
+                "indirect_pp": indirect,
+                "total_pp": total,
+                "cumulative_pp": total.cumsum(),
+                "long_run_pp": np.full(len(total), long_run[CASES.index((markup, scope))]),
+                "lag_basis": np.full(len(total), timing.basis, object),
+            }
+            yield markup, scope, columns

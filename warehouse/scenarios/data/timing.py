@@ -1,0 +1,25 @@
+"""The warehouse's lags, and the words that say what they rest on."""
+
+from analytics.models.reading.lags import read_lags
+from warehouse.scenarios.data.effects import accounts
+from warehouse.scenarios.data.store import Store
+
+
+class Timing:
+    def __init__(self, store: Store) -> None:
+        self.lags = read_lags(store.once(accounts))
+        [(producer, retail, n_estimated, n_pooled, n_commodities)] = store.rows("lag_basis.sql")
+        self.basis = "mostly assumed" if n_estimated or n_pooled else "assumed"
+        self.note = (
+            f"The timing is an assumption: by quarter, sellers of goods pass on {_parts(retail)} "
+            f"of a cost change (settings under [lags]). {n_estimated} of {n_commodities} producers "
+            "have an estimated lag of their own"
+        )
+        if producer:
+            source = "a pooled estimate" if n_pooled else "an assumption"
+            self.note += f"; the rest pass on {_parts(producer)}, which is {source}"
+        self.note += "."
+
+
+def _parts(weights: list[float] | None) -> str:
+    return ", ".join(f"{part:.0%}" for part in weights or [])
