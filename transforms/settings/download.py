@@ -25,6 +25,36 @@ def _mirrors_fault(mirrors: dict[str, Any]) -> str | None:
     return None
 
 
+def _years_fault(years: list[Any]) -> str | None:
+    valid = all(type(year) is int and 2000 <= year <= 2099 for year in years)
+    return None if valid else "must be a list of years, such as [2018, 2019]"
+
+
+def _month_fault(value: str) -> str | None:
+    valid = not value or re.fullmatch(r"20[0-9]{2}-(0[1-9]|1[0-2])", value)
+    return None if valid else 'must be a month, such as "2025-01"'
+
+
+TRADE_YEARS: Setting[list[int]] = Setting(
+    "download.trade_years",
+    [],
+    "Years of trade to fetch beside 2017, 2024, the tracker's base year and the last whole year.",
+    check=_years_fault,
+    recorded=False,
+)
+MONTHS_FROM = Setting(
+    "download.months_from",
+    "",
+    "Fetch the duties of every month from this one (YYYY-MM), instead of the newest month alone.",
+    check=_month_fault,
+    recorded=False,
+)
+PRODUCER_PRICES = Setting(
+    "download.producer_prices",
+    False,
+    "Whether to fetch BLS's producer prices, from which lags are estimated.",
+    recorded=False,
+)
 CONTACT = Setting(
     "download.contact",
     "",

@@ -3,12 +3,14 @@
 import gzip
 import io
 import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
-from typing import IO, Any, cast
+from pathlib import PurePosixPath
+from typing import IO, Any, NamedTuple, cast
 
 from transforms.errors import InputError
 from warehouse.inputs import limits
@@ -25,8 +27,35 @@ _DAMAGE = (
 )  # fmt: skip
 
 
-def unpack(file: DataFile) -> list[tuple[str, Opener]]:
-    """The name of everything that a file holds, each with a way to open its unzipped bytes."""
+class Member(NamedTuple):
+    """`opener` gives the unzipped bytes. `note` says what else in its zip is left unread."""
+
+    name: str
+    opener: Opener
+    note: str = ""
+
+
+class _PublishersZip(NamedTuple):
+    """A zip that is known by holding at least `n_needed` members whose names match `needed`."""
+
+    name: str
+    needed: str
+    n_needed: int
+
+
+_PUBLISHERS_ZIPS = (
+    _PublishersZip(r"imdb\d{4}", r"imp_detl(\.txt)?", 1),
+    _PublishersZip(
+        "make-use-imports",
+        r"((io(use|make)_after_redefinitions_pro|importmatrices_after_redefinitions)_(?!sec)"
+        r"|pcebridge).*\.xlsx",
+        6,
+    ),
+)
+
+
+def unpack(file: DataFile) -> list[Member]:
+    """Everything that a file holds; of Census's and BEA's zips, only the tables that we need."""
     return list(_unpack(file.name, partial(_open_file, file), depth=0))
 
 
@@ -38,7 +67,7 @@ def is_workbook(name: str, opener: Opener) -> bool:
         )
 
 
-def _unpack(name: str, opener: Opener, depth: int) -> Iterator[tuple[str, Opener]]:
+def _unpack(name: str, opener: Opener, depth: int) -> Iterator[Member]:
     with opener() as stream:
         magic = stream.read(4)
     is_gzip, is_zip = magic.startswith(b"\x1f\x8b"), magic in (b"PK\x03\x04", b"PK\x05\x06")
@@ -49,12 +78,13 @@ def _unpack(name: str, opener: Opener, depth: int) -> Iterator[tuple[str, Opener
     elif is_zip:
         yield from _unpack_zip(name, opener, depth)
     else:
-        yield name, opener
+        yield Member(name, opener)
 
 
-def _unpack_zip(name: str, opener: Opener, depth: int) -> Iterator[tuple[str, Opener]]:
+def _unpack_zip(name: str, opener: Opener, depth: int) -> Iterator[Member]:
     with opener() as stream, _open_zip(name, stream) as archive:
-        members = archive.infolist()
+        members = _needed(name, archive.infolist())
+        n_unread = sum(map(_is_data, archive.infolist())) - sum(map(_is_data, members))
         with _report_damage(name):  # opening compares each name with its copy in the zip's index
             for member in members[: limits.MAX_ARCHIVE_MEMBERS]:
                 archive.open(member).close()
@@ -63,7 +93,7 @@ def _unpack_zip(name: str, opener: Opener, depth: int) -> Iterator[tuple[str, Op
     if names & (_WORKBOOK_PARTS | _DOCUMENT_PARTS):
         if size > limits.MAX_BYTES_IN_MEMORY:
             raise limits.past_limit(name, limits.MAX_BYTES_IN_MEMORY, "in an unzipped workbook")
-        yield name, opener
+        yield Member(name, opener)
         return
     if len(members) > limits.MAX_ARCHIVE_MEMBERS:
         raise limits.past_limit(name, limits.MAX_ARCHIVE_MEMBERS, "files in one zip")
@@ -72,11 +102,41 @@ def _unpack_zip(name: str, opener: Opener, depth: int) -> Iterator[tuple[str, Op
         raise InputError(name, "this zip is empty or damaged.", "Download it again, or delete it.")
     if len(names) < len(members):
         raise InputError(name, "this zip holds two files of one name.", "Unzip it and keep one.")
-    for member in sorted(members, key=lambda member: member.filename):
-        parts = [part for part in member.filename.replace("\\", "/").split("/") if part != "."]
-        if parts and parts[-1] and not any(map(is_ignored, parts)):
-            inner = "/".join([name, *parts])
-            yield from _unpack(inner, partial(_open_member, inner, opener, member), depth + 1)
+    note = f"Other files in the publisher's zip, which are not read: {n_unread}."
+    for member in sorted(filter(_is_data, members), key=lambda member: member.filename):
+        inner = f"{name}/{_path(member)}"
+        for each in _unpack(inner, partial(_open_member, inner, opener, member), depth + 1):
+            yield each._replace(note=note) if n_unread else each
+
+
+def _needed(name: str, members: list[zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
+    """Publishers pack layouts, installers and other tables too, which could pass for broken inputs.
+
+    A zip of another name may be somebody's whole data folder, so its other folders are kept.
+    """
+    for known in _PUBLISHERS_ZIPS:
+        needed = [
+            each
+            for each in members
+            if _is_data(each) and re.fullmatch(known.needed, _path(each).name, re.IGNORECASE)
+        ]
+        if len(needed) < known.n_needed:
+            continue
+        if re.match(known.name, PurePosixPath(name).name, re.IGNORECASE):
+            return needed
+        folders = {_path(each).parent for each in needed}
+        members = needed + [each for each in members if folders.isdisjoint(_path(each).parents)]
+    return members
+
+
+def _path(member: zipfile.ZipInfo) -> PurePosixPath:
+    return PurePosixPath(member.filename.replace("\\", "/"))
+
+
+def _is_data(member: zipfile.ZipInfo) -> bool:
+    parts = _path(member).parts
+    is_folder = member.filename.endswith(("/", "\\"))
+    return bool(parts) and not is_folder and not any(map(is_ignored, parts))
 
 
 def _check_size(name: str, unzipped: int, zipped: int) -> None:

@@ -31,7 +31,7 @@ _OLD_STATA = re.compile(rb"[\x68-\x73][\x01\x02]\x01")
 
 def open_sources(file: DataFile) -> list["Source"]:
     """One source for a plain or gzipped file, and one for each member of a zip."""
-    return [Source(name, opener) for name, opener in unpack(file)]
+    return [Source(*member) for member in unpack(file)]
 
 
 def only_source(file: DataFile) -> "Source":
@@ -47,8 +47,8 @@ def only_source(file: DataFile) -> "Source":
 class Source:
     """A file or zip member. Its format is told from its content, never from its name."""
 
-    def __init__(self, name: str, opener: Opener) -> None:
-        self.name = name
+    def __init__(self, name: str, opener: Opener, note: str = "") -> None:
+        self.name, self.note = name, note
         self._opener = opener
         self._previews: dict[str, list[list[str]]] = {}
         self._grids: dict[str, pl.DataFrame] = {}

@@ -15,6 +15,7 @@ from transforms.settings.build import SYNTHETIC
 from transforms.table import Table
 from warehouse.inputs.files import DataFile
 from warehouse.inputs.source import Source, open_sources
+from warehouse.rate_tables.files import is_in_edition
 from warehouse.readers import Reading
 from warehouse.readers.recognition import READERS, readings
 from warehouse.storage.meta import SourceRecord
@@ -72,8 +73,9 @@ def load_files(
 
 
 def _identity(file: DataFile) -> tuple[str, str]:
-    """Files with the same bytes are read once, except scenarios, which go by their names."""
-    return file.sha256, file.name if file.name.startswith("scenarios/") else ""
+    """Files with the same bytes are read once, except those that go by their paths."""
+    is_named = file.name.startswith("scenarios/") or is_in_edition(file.name)
+    return file.sha256, file.name if is_named else ""
 
 
 def _fingerprint(table: Table, records: Sequence[SourceRecord], code: str) -> str:
@@ -133,5 +135,5 @@ def _load(
         last_year=last_year,
         redefinition=reading.redefinition,
         raw_tables=",".join(table.name for table in reading.tables) or None,
-        note=reading.note,
+        note=" ".join(filter(None, [reading.note, source.note])) or None,
     )

@@ -65,8 +65,8 @@ CHECK_RESULT = Table(
     [
         "table_name text: The table checked.",
         "check_name text: contract, unique_key or the name of an audit.",
-        "severity text: block or warn.",
-        "outcome text: passed or warned.",
+        "severity text: block; warn; or note, for a known quirk of a publisher's data.",
+        "outcome text: passed, or warned if any row breaks the rule.",
         "n_offending bigint: Rows that break the rule.",
         "rule text: What should hold.",
         "examples text null: The first offending rows.",
