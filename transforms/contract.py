@@ -125,7 +125,7 @@ def _run(connection: duckdb.DuckDBPyConnection, table: Table, audit: Audit) -> C
             f"{count:,} offending {'row' if count == 1 else 'rows, among them'}: {examples}. "
             f"{' '.join(audit.remedy.split())}".strip()
         )
-    return CheckResult(table.name, audit.name, "warn", "warned", count, rule, examples)
+    return CheckResult(table.name, audit.name, audit.severity, "warned", count, rule, examples)
 
 
 def _show(value: object) -> str:

@@ -82,7 +82,7 @@ class Detailing:
                 having abs(sum(musd)) > 1 + n_rows * n_columns / 2
                 order by abs(gap_musd) desc
                 """,
-                "warn",
+                "note",
             ),
             Audit(
                 "blocks_have_benchmarks",
@@ -101,7 +101,7 @@ class Detailing:
                 group by all having shared_out_musd > 0.001 * sum(abs(value_musd))
                 order by shared_out_musd desc
                 """,
-                "warn",
+                "note",
             ),
         ]
 

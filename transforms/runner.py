@@ -83,9 +83,8 @@ class Build:
         """Check a table that has just been filled, and record it."""
         checks = check_table(self.connection, table)
         for check in (check for check in checks if check.outcome == "warned"):
-            log.warning(
-                f"{table.name}: {check.rule} Cases: {check.n_offending:,}: {check.examples}"
-            )
+            say = log.warning if check.severity == "warn" else log.info
+            say(f"{table.name}: {check.rule} Cases: {check.n_offending:,}: {check.examples}")
         self.checks += checks
         [(n_rows,)] = self.connection.execute(f"select count(*) from {table.name}").fetchall()
         self.record(table, TableState(table.name, table_fingerprint, n_rows))

@@ -25,12 +25,15 @@ def sql_text(text: str) -> str:
 
 @dataclass(frozen=True)
 class Audit:
-    """A query that returns offending rows. `rule` says what must hold, `remedy` what to do."""
+    """A query that returns offending rows. `rule` says what must hold, `remedy` what to do.
+
+    A `note` is a known quirk of a publisher's data, which is recorded but is no warning.
+    """
 
     name: str
     rule: str
     query: str
-    severity: Literal["block", "warn"] = "block"
+    severity: Literal["block", "warn", "note"] = "block"
     remedy: str = ""
 
 

@@ -41,7 +41,7 @@ from transforms.table import Audit
             where abs(clipped_musd) > 5
             order by abs(clipped_musd) desc
             """,
-            "warn",
+            "note",
         )
     ],
 )
