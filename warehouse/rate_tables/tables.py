@@ -116,7 +116,9 @@ class CodeTable:
         notes = (*self.notes, note) if len(odd) else self.notes
         return replace(self, value=value, is_percent=is_percent, notes=notes)
 
-    def as_fractions(self, unit: str | None, *, is_share: bool, skip_empty: bool) -> "CodeTable":
+    def as_fractions(
+        self, unit: str | None, *, is_share: bool, skip_empty: bool, cap: float
+    ) -> "CodeTable":
         """Numbers without a percent sign are in `unit`. With none they must be plain fractions."""
         is_empty = np.isnan(self.value)
         if is_empty.any() and not skip_empty:
@@ -137,6 +139,7 @@ class CodeTable:
         if unit == "percent" and is_bare.any() and np.abs(table.value).max() < 1:
             notes.append(f"{self.name}: numbers were read as percent, so 0.25 is 0.25%.")
         value = np.where(table.is_percent | (unit == "percent"), table.value / 100, table.value)
+        value = np.minimum(value, cap)
         is_wild = (value < 0) | (value > 1) if is_share else is_impossible_rate(value)
         if is_wild.any():
             index = int(is_wild.argmax())

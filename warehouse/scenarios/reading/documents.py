@@ -59,6 +59,7 @@ class Document:
     folder: Folder
     origin: str = "file"
     within: str = ""
+    table: str = ""  # the rate table that is the whole scenario, if one is
 
     @property
     def name(self) -> str:
@@ -83,8 +84,8 @@ class Finder(Protocol):
     def table(self, document: Document, name: str, column: str | None) -> CodeTable: ...
 
 
-def table_as_scenario(file: str) -> dict[str, Any]:
-    return {"measure": [{"name": name_of_file(file), "rates": {"file": file}}]}
+def table_as_scenario(file: str, **options: Any) -> dict[str, Any]:
+    return {"measure": [{"name": name_of_file(file), "rates": {"file": file, **options}}]}
 
 
 def files_named(value: Any, key: str = "") -> Iterator[str]:

@@ -122,10 +122,10 @@ class Library:
                 head = file.read(MAX_SCENARIO_BYTES + 1)
         within, base = posixpath.split(name)
         if is_scenario_file(base, decode(head[:20_000])):
-            content = parse_scenario(head, shown)
+            content, table = parse_scenario(head, shown), ""
         else:
-            content = table_as_scenario(base)
-        return Document(content, shown, name_of_file(base), folder, within=within)
+            content, table = table_as_scenario(base), base
+        return Document(content, shown, name_of_file(base), folder, within=within, table=table)
 
     def _from_data_folder(self) -> list[Document]:
         """A table there is a scenario of its own unless a scenario names it."""

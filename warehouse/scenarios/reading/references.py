@@ -14,7 +14,7 @@ from warehouse.scenarios.reading.documents import Document, Finder
 from warehouse.scenarios.reading.keys import UNITS, Keys, is_number
 
 _LIST_KEYS = ("file", "where", "country_column")
-_TABLE_KEYS = (*_LIST_KEYS, "column", "unit", "skip_empty", "values", "specific_duties")
+_TABLE_KEYS = (*_LIST_KEYS, "column", "unit", "skip_empty", "values", "specific_duties", "cap")
 
 
 class References:
@@ -98,8 +98,11 @@ class References:
                 f"its column {table.column} does not seem to hold {kind}.",
                 f'If it does, name it: {{ file = "...", column = "{table.column}" }}.',
             )
+        cap = reference.rate("cap", reference.get("cap"), None) if "cap" in reference else np.inf
         return self.lookup(
-            table.as_fractions(unit, is_share=is_share, skip_empty=reference.flag("skip_empty"))
+            table.as_fractions(
+                unit, is_share=is_share, skip_empty=reference.flag("skip_empty"), cap=cap
+            )
         )
 
     def lookup(self, table: CodeTable) -> Lookup:

@@ -9,11 +9,12 @@ from typing import Any
 from transforms.errors import InputError, PassthroughError
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.definition import COUNTRY, EVERYONE, Partner, as_date
-from warehouse.scenarios.reading.documents import Document, Folder
+from warehouse.scenarios.reading.documents import Document, Folder, table_as_scenario
 from warehouse.scenarios.reading.keys import MAX_NAME_LENGTH, UNITS, Keys
 from warehouse.scenarios.reading.library import Library
 
 Wanted = str | os.PathLike[str] | Mapping[str, Any]
+TABLE_OPTIONS = ("sheet", "column", "country_column", "hts_column", "combine")
 Rates = Sequence[tuple[str, Any]]
 
 
@@ -24,7 +25,15 @@ class StoredName(str):
 def requested(
     library: Library, wanted: Wanted | None, rates: Rates, overrides: Mapping[str, Any]
 ) -> Document:
-    """`overrides` replace the scenario's own top-level keys, where they are not None."""
+    """`overrides` that are not None replace the scenario's own top-level keys, but for two kinds.
+
+    `on` holds the products of `rates`, and `TABLE_OPTIONS` say how to read a table given alone.
+    """
+    overrides = {key: value for key, value in overrides.items() if value is not None}
+    on = overrides.pop("on", None)
+    options = {key: overrides.pop(key) for key in TABLE_OPTIONS if key in overrides}
+    if on and not rates:
+        raise PassthroughError("--on names the products of a --rate. Give one: --rate China=25%.")
     if wanted is None and not rates:
         raise PassthroughError("Name a scenario or give a rate.")
     if wanted is None or isinstance(wanted, Mapping):
@@ -35,10 +44,16 @@ def requested(
     else:
         document = library.find(os.fspath(wanted))
     content = dict(document.content)
+    if options:
+        content = _read_with(document, options)
     if rates:
         label = " ".join(f"{who}={rate}" for who, rate in rates)
         keys = Keys(content, list(content), document.file)
         added = _measures(library, rates, overrides.get("unit"))
+        if on:
+            codes = _codes(on)
+            label += f" on {', '.join(codes)}"
+            added = [each | {"products": codes} for each in added]
         if "unit" in content:  # the file's unit is not that of the command line
             added = [each | {"unit": overrides.get("unit") or "fraction"} for each in added]
         if keys.is_day("baseline") and (day := keys.day("baseline")) is not None:
@@ -47,8 +62,25 @@ def requested(
         content["measure"] = [*keys.items("measure"), *added]
         name = label if wanted is None else f"{document.name} + {label}"
         content["name"] = name[:MAX_NAME_LENGTH]
-    content |= {key: value for key, value in overrides.items() if value is not None}
-    return replace(document, content=content)
+    return replace(document, content=content | overrides)
+
+
+def _read_with(document: Document, options: Mapping[str, Any]) -> dict[str, Any]:
+    if not document.table:
+        key = next(iter(options))
+        raise InputError(
+            document.file,
+            f"--{key.replace('_', '-')} is for a rate table given in place of a scenario.",
+            f'In a scenario, write {{ file = "...", {key} = "{options[key]}" }}.',
+        )
+    return table_as_scenario(document.table, **options)
+
+
+def _codes(on: str | Sequence[str]) -> list[str]:
+    """HTS codes and ranges, given one by one or joined by commas."""
+    keys = Keys({"on": on}, ["on"], "--on")
+    codes = [code.strip() for each in keys.words("on") for code in each.split(",")]
+    return [keys.code_range("", code, "hts").text for code in codes]
 
 
 def _measures(library: Library, rates: Rates, unit: str | None) -> list[dict[str, Any]]:
