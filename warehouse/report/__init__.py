@@ -2,3 +2,7 @@
 
 `sections` turns the marts' rows into `content`; `pages` lays that out, and `drawing` draws it.
 """
+
+from warehouse.layout import words
+
+__all__ = ["words"]

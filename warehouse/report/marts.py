@@ -4,6 +4,7 @@ from typing import Any
 
 import duckdb
 
+from warehouse.layout import words
 from warehouse.storage.database import table_names
 
 Row = dict[str, Any]
@@ -36,9 +37,4 @@ class Marts:
         return ["BEA's tables are those before redefinitions; the paper uses those after."]
 
     def credit(self, publishers: str) -> str:
-        if self.synthetic:
-            return "Source: a generated economy, not the real one. Computed by pce-passthrough."
-        return (
-            f"Sources: {publishers}. Computed by pce-passthrough, by the method of Barbiero and "
-            "Stein (2025)."
-        )
+        return words.credit(publishers, synthetic=self.synthetic)

@@ -5,16 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from transforms.table import sql_text
-from warehouse.report import words
+from warehouse.layout import remarks, words
 from warehouse.report.content import Split
 from warehouse.report.marts import Marts, NoData, Row
 from warehouse.scenarios.results.result import ScenarioResult
 
 _LABELS = {"category": "summary_name", "country": "country_name", "measure": "measure"}
-_PARTIAL = "PARTIAL TRADE DATA"
 _MOST_PARTNERS_NAMED = 5
-# Remarks of the scenario engine that change how its figures read, by their first words.
-_CAUTIONS = (_PARTIAL, "Effects are differences", "Pricing to market")
 
 
 @dataclass(frozen=True)
@@ -46,18 +43,13 @@ class Outcome:
     @property
     def cautions(self) -> list[str]:
         return [self.description] * self.is_illustration + [
-            self._with_partners(remark) if remark.startswith(_PARTIAL) else remark
-            for remark in self.remarks
-            if _is_caution(remark)
+            self._with_partners(remark) if remark.startswith(remarks.PARTIAL) else remark
+            for remark in remarks.cautions(self.remarks)
         ]
 
     @property
     def notes(self) -> list[str]:
-        return [
-            remark.replace(", ... (--unmatched lists all)", " and others")
-            for remark in self.remarks
-            if not _is_caution(remark)
-        ]
+        return remarks.notes(self.remarks)
 
     def by(self, dimension: str, markup: str) -> list[Split]:
         """Parts of the headline effect, the largest first. Categories are the summary ones."""
@@ -76,7 +68,6 @@ class Outcome:
         return sorted(splits, key=lambda each: (-abs(each.total), each.label))
 
     def _with_partners(self, remark: str) -> str:
-        remark = remark.replace(_PARTIAL, _PARTIAL.capitalize())
         rows = self.parts["country"]
         names = sorted({row["country_name"] for row in rows if row["country_code"] != "none"})
         if not 0 < len(names) <= _MOST_PARTNERS_NAMED:
@@ -98,7 +89,3 @@ def stored(marts: Marts, name: str) -> Outcome:
         marts.rows("marts.scenario_summary", own),
         {each: marts.rows(f"marts.scenario_by_{each}", own) for each in _LABELS},
     )
-
-
-def _is_caution(remark: str) -> bool:
-    return remark.startswith(_CAUTIONS) or remark.endswith("months of 12.")

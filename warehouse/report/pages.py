@@ -6,10 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-from transforms.errors import InputError
-from warehouse.report import content, words
+from warehouse.layout.page import require_page_name, write_page
+from warehouse.report import content
 from warehouse.report.content import Chart, Report
 from warehouse.report.marts import Marts
 from warehouse.report.outcome import Outcome
@@ -21,14 +19,6 @@ from warehouse.storage.database import connect
 
 def default_page(db: Path) -> Path:
     return db.with_name(f"{db.stem}-report.html")
-
-
-def require_page_name(page: Path) -> None:
-    """Also keeps a slip of the hand from replacing a warehouse or a scenario."""
-    if page.suffix.lower() not in (".html", ".htm"):
-        raise InputError(str(page), "a report is an HTML page.", "Give a name ending in .html.")
-    if not page.parent.is_dir():
-        raise InputError(str(page), "its folder does not exist.", "Make it, or name another.")
 
 
 def write_report(db: Path, page: Path) -> Report:
@@ -63,20 +53,9 @@ def write_charts(report: Report, folder: Path, form: str) -> list[Path]:
 
 
 def _write(page: Path, template: str, marts: Marts, **values: Any) -> None:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(
-        build=marts.build,
-        content=content,
-        words=words,
-        image=partial(_image, synthetic=marts.synthetic),
-    )
-    page.write_text(environment.get_template(template).render(values), encoding="utf-8")
+    image = partial(_image, synthetic=marts.synthetic)
+    path = Path(__file__).with_name("templates") / template
+    write_page(page, path, marts.build, content=content, image=image, **values)
 
 
 def _image(chart: Chart, *, narrow: bool, synthetic: bool) -> str:

@@ -80,3 +80,12 @@ def category(name: str) -> str:
 def slug(text: str) -> str:
     """Safe as a file's name and as an anchor."""
     return re.sub(r"[^a-z0-9]+", "-", text.lower())[:60].strip("-")
+
+
+def credit(publishers: str, *, synthetic: bool) -> str:
+    if synthetic:
+        return "Source: a generated economy, not the real one. Computed by pce-passthrough."
+    return (
+        f"Sources: {publishers}. Computed by pce-passthrough, by the method of Barbiero and "
+        "Stein (2025)."
+    )

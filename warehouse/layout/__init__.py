@@ -1,0 +1,1 @@
+"""What the report and the calculator share: their wording, and the frame of an HTML page."""

@@ -1,0 +1,24 @@
+"""Sorts what the scenario engine says about a result into cautions and mere notes."""
+
+from collections.abc import Sequence
+
+_PARTIAL = "PARTIAL TRADE DATA"
+PARTIAL = _PARTIAL.capitalize()
+# Remarks that change how a scenario's figures read, by their first words.
+_CAUTIONS = (_PARTIAL, "Effects are differences", "Pricing to market")
+
+
+def cautions(remarks: Sequence[str]) -> list[str]:
+    return [remark.replace(_PARTIAL, PARTIAL) for remark in remarks if _is_caution(remark)]
+
+
+def notes(remarks: Sequence[str]) -> list[str]:
+    return [
+        remark.replace(", ... (--unmatched lists all)", " and others")
+        for remark in remarks
+        if not _is_caution(remark)
+    ]
+
+
+def _is_caution(remark: str) -> bool:
+    return remark.startswith(_CAUTIONS) or remark.endswith("months of 12.")
