@@ -25,7 +25,8 @@ HOUSEHOLD_SURVEY = Table(
         "where BLS suppresses it.",
     ],
     key=["source_file", "group_rank", "item"],
-    needs="a table of BLS's Consumer Expenditure Survey (cu-income-deciles-before-taxes-YYYY.xlsx)",
+    needs="a table of BLS's Consumer Expenditure Survey, such as that by decile of income, "
+    "saved from https://www.bls.gov/cex/tables.htm",
 )
 _COUNT, _SPENDING = "number of consumer units", "average annual expenditures"
 _CHARACTERISTICS = (_COUNT, "income before taxes", "people")
