@@ -12,7 +12,7 @@ with survey as (
         household_group.survey_year
     from raw.household_survey
     inner join core.household_group using (source_file)
-    where household_group."grouping" = 'all' and household_survey.group_rank = 0
+    where household_group.grouping = 'all' and household_survey.group_rank = 0
 ),
 
 accounts as (

@@ -14,14 +14,14 @@ columns = [
 ]
 */
 with files as (
-    select distinct on ("grouping") "grouping", survey_year, source_file
+    select distinct on (grouping) grouping, survey_year, source_file
     from raw.household_survey
-    order by "grouping", survey_year desc, source_file
+    order by grouping, survey_year desc, source_file
 ),
 
 groups as (
     select
-        "grouping",
+        grouping,
         group_rank,
         group_name,
         survey_year,
@@ -37,7 +37,7 @@ groups as (
 select * from groups where group_rank > 0
 union all
 (
-    select * replace ('all' as "grouping", 1 as group_rank, 'All households' as group_name)
+    select * replace ('all' as grouping, 1 as group_rank, 'All households' as group_name)
     from groups
     where group_rank = 0
     order by survey_year desc, source_file

@@ -14,10 +14,10 @@ columns = [
 name = "shares_sum_to_one"
 rule = "In each grouping, the shares of every category sum to 1."
 query = """
-select "grouping", category_line, sum(share) as summed
+select grouping, category_line, sum(share) as summed
 from core.household_group
 cross join core.category
-left join core.household_share using ("grouping", group_rank, category_line)
+left join core.household_share using (grouping, group_rank, category_line)
 group by all
 having abs(coalesce(summed, 0) - 1) > 1e-9
 """
@@ -28,7 +28,7 @@ severity = "warn"
 rule = "A category follows total spending where the survey's table lacks its item."
 remedy = "Use a table of another year, in which BLS names its items as it did in 2024."
 query = """
-select distinct "grouping", mapped.item
+select distinct grouping, mapped.item
 from core.household_share as used
 inner join core.category_survey_item as mapped using (category_line)
 where used.item != mapped.item
@@ -36,9 +36,9 @@ order by all
 """
 */
 with surveyed as (
-    select "grouping", group_rank, item, mean, households, reported_spending_usd, source_file
+    select grouping, group_rank, item, mean, households, reported_spending_usd, source_file
     from raw.household_survey
-    inner join core.household_group using ("grouping", group_rank, source_file)
+    inner join core.household_group using (grouping, group_rank, source_file)
 ),
 
 nation as (
@@ -48,7 +48,7 @@ nation as (
 -- Groups whose mean is suppressed share what the others leave, by their total spending.
 spent as (
     select
-        "grouping",
+        grouping,
         group_rank,
         item,
         national_mean * sum(households) over same_item
@@ -58,18 +58,18 @@ spent as (
             as spent_usd
     from surveyed
     inner join nation using (source_file, item)
-    window same_item as (partition by "grouping", item)
+    window same_item as (partition by grouping, item)
 ),
 
 shares as (
-    select "grouping", group_rank, item, spent_usd / sum(spent_usd) over same_item as share
+    select grouping, group_rank, item, spent_usd / sum(spent_usd) over same_item as share
     from spent
-    window same_item as (partition by "grouping", item)
+    window same_item as (partition by grouping, item)
     qualify sum(spent_usd) over same_item > 0
 )
 
 select
-    total."grouping",
+    total.grouping,
     total.group_rank,
     category_line,
     coalesce(own.item, total.item) as item,
@@ -77,7 +77,7 @@ select
 from shares as total
 cross join core.category_survey_item as mapped
 left join shares as own
-    on (own."grouping", own.group_rank, own.item) = (total."grouping", total.group_rank, mapped.item)
+    on (own.grouping, own.group_rank, own.item) = (total.grouping, total.group_rank, mapped.item)
 where total.item = 'average annual expenditures'
 union all
 select 'all', 1, category_line, item, 1 from core.category_survey_item
