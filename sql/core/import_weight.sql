@@ -1,6 +1,6 @@
 /*
-grain = """One row per trade year, partner, HTS code and commodity: matrix F of equation 12. Cars and
-light trucks are pooled, so each row of either stands under both."""
+grain = """One row per trade year, partner, HTS code and commodity: matrix F of equation 12. Where
+core.trade_reconciliation pools commodities, as cars and light trucks, a trade row stands under each."""
 key = ["trade_year", "country_code", "hts_code", "commodity_code"]
 columns = [
     "trade_year",
@@ -35,7 +35,7 @@ having summed > 1 + 1e-9 or (summed < 1 - 1e-9 and not is_partial)
 
 [[audits]]
 name = "partial_trade_within_bea"
-severity = "warn"
+severity = "note"
 rule = "Where a partial year's trade exceeds BEA's imports of a commodity, its shares are capped to sum to 1."
 query = """
 select trade_year, commodity_code, sum(import_weight.value_usd) as value_usd

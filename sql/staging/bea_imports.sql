@@ -12,14 +12,18 @@ with imports as (
     select year, commodity_code, greatest(-total_musd, 0) as imports_musd
     from core.final_use
     where final_use_code = 'F05000'
+),
+
+pools as (
+    select commodity_code, target_code from core.trade_reconciliation where action = 'pool'
 )
 
 select
     years.year,
     commodity_code,
-    -- Census files SUVs and minivans under automobiles, and BEA under light trucks.
-    if(commodity_code = '336112', '336111', commodity_code) as pool_code,
+    coalesce(target_code, commodity_code) as pool_code,
     coalesce(imports_musd, 0) as imports_musd
 from core.commodity
 cross join (select distinct year from core.final_use) as years
 left join imports using (year, commodity_code)
+left join pools using (commodity_code)

@@ -1,10 +1,12 @@
 /*
-grain = "One row per trade year, traded HTS code and commodity, with the codes that find none."
-key = ["trade_year", "hts_code", "commodity_code"]
+grain = """One row per trade year, traded HTS code, commodity to which Census's concordance leads and
+commodity that takes the trade, with the codes that find none."""
+key = ["trade_year", "hts_code", "census_code", "commodity_code"]
 columns = [
     "trade_year",
     "hts_code",
-    "commodity_code null: Null for the part that is not placed.",
+    "census_code text null: The commodity by the concordance. Null for the part that is not placed.",
+    "commodity_code null: The same, unless core.trade_reconciliation moves the line.",
     "naics_code null: The NAICS code that carries most of the weight.",
     "weight double (fraction): This row's part of the HTS code.",
     "match_level integer null: Digits on which the code met a concordance.",
@@ -29,9 +31,27 @@ fit as (
     group by all
 ),
 
+moves as (
+    select commodity_code, hts_code as moved_prefix, target_code
+    from core.trade_reconciliation
+    where action = 'move'
+),
+
+reconciled as (
+    select
+        source_file,
+        hts_code,
+        naics_code,
+        filed.commodity_code as census_code,
+        coalesce(target_code, filed.commodity_code) as commodity_code,
+        weight
+    from staging.hts_line as filed
+    left join moves on filed.commodity_code = moves.commodity_code and starts_with(hts_code, moved_prefix)
+),
+
 lines as (
-    select trade_year, hts_code, naics_code, commodity_code, weight
-    from staging.hts_line
+    select trade_year, hts_code, naics_code, census_code, commodity_code, weight
+    from reconciled
     inner join fit using (source_file)
     qualify rank() over (
         partition by trade_year, hts_code order by listed_usd desc, certainty desc, source_file
@@ -71,6 +91,7 @@ matches as (
         longest_prefix.hts_code,
         digits,
         naics_code,
+        census_code,
         commodity_code,
         weight * if(max(line_usd) over candidates > 0, greatest(line_usd, 0), 1) as size
     from longest_prefix
@@ -82,18 +103,20 @@ weighted as (
     select
         trade_year,
         hts_code,
+        census_code,
         commodity_code,
         arg_max(naics_code, (size, naics_code)) as naics_code,
         sum(size) / sum(sum(size)) over (partition by trade_year, hts_code) as weight,
         any_value(digits) as match_level
     from matches
     where size > 0
-    group by trade_year, hts_code, commodity_code
+    group by trade_year, hts_code, census_code, commodity_code
 )
 
 select
     trade_year,
     hts_code,
+    census_code,
     commodity_code,
     naics_code,
     coalesce(weight, 1) as weight,

@@ -55,10 +55,73 @@ def test_pharmaceuticals(one):
     """) == pytest.approx((0.64, 0.14), abs=0.02)
 
 
-def test_tariffs_on_all_goods_on_china_and_on_cars(one):
+def tariff_as_census_files_it(one, rate, where="true"):
+    """Equation 12 with cars pooled and nothing else reconciled, as the separate calculation has it."""
+    return one(f"""
+        with shocks as (
+            select replace(census_code, '336112', '336111') as pool,
+                sum(trade.value_usd * weight) filter ({where}) / sum(trade.value_usd * weight) as hit
+            from staging.trade inner join staging.hts_match using (trade_year, hts_code)
+            where trade_year = 2024 group by all
+        )
+        select
+            100 * {rate} * sum(hit * total) filter (markup = 'constant_dollar'),
+            100 * {rate} * sum(hit * total) filter (markup = 'constant_percent')
+        from marts.commodity_sensitivity
+        inner join shocks on pool = replace(commodity_code, '336112', '336111')
+        where year = 2023 and scope = 'headline'
+    """)
+
+
+def test_tariffs_on_all_goods_and_on_cars(one):
     assert tariff(one, 0.1) == pytest.approx((0.78, 1.26), rel=CLOSE)
-    assert tariff(one, 0.1, "country_code = '5700'") == pytest.approx((0.13, 0.19), rel=CLOSE)
+    assert tariff(one, 0.1) == pytest.approx(tariff_as_census_files_it(one, 0.1), rel=1e-9)
     assert tariff(one, 0.25, "hts_code like '8703%'")[0] == pytest.approx(0.10, rel=CLOSE)
+
+
+def test_a_tariff_on_china(one):
+    china = "country_code = '5700'"
+    as_filed = tariff_as_census_files_it(one, 0.1, china)
+    assert as_filed == pytest.approx((0.13, 0.19), rel=CLOSE)
+    assert tariff(one, 0.1, china) == pytest.approx(as_filed, rel=CLOSE)
+
+
+def test_under_a_twentieth_of_trade_differs_twofold_from_beas_imports(one):
+    differs, unexplained = one("""
+        select
+            sum(reconciled_musd) filter (reconciled_musd not between bea_musd / 2 and 2 * bea_musd)
+                / sum(reconciled_musd),
+            max(reconciled_musd) filter (gap_cause = 'Unexplained.')
+        from marts.trade_comparison where trade_year = 2024
+    """)
+    assert differs < 0.05
+    assert unexplained < 5000
+
+
+@pytest.mark.parametrize(
+    "product", ["300215", "847330", "852351", "9405", "8542", "851713", "9503", "8704", "870840"]
+)
+def test_a_narrow_duty_reaches_the_model_within_a_factor_of_two(one, product):
+    assert (
+        0.5
+        < one(f"""
+        select sum(share * imports_musd * 1e6) / sum(value_usd)
+        from core.import_weight inner join staging.bea_imports using (commodity_code)
+        where trade_year = 2024 and year = 2023 and starts_with(hts_code, '{product}')
+    """)
+        < 2
+    )
+
+
+def test_every_move_finds_its_lines(one):
+    assert one("""
+        select count(*), count(*) filter (exists (
+            from staging.hts_match as lines
+            where (census_code, lines.commodity_code) = (moves.commodity_code, target_code)
+                and starts_with(lines.hts_code, moves.hts_code)
+        ))
+        from core.trade_reconciliation as moves where action = 'move'
+    """) == (7, 7)
 
 
 def test_retail_cost_of_wages_alone(real, accounts):

@@ -10,6 +10,8 @@ from transforms.table import SCHEMAS
 from warehouse.pipeline.build import all_models, all_tables
 
 CHAIN = {
+    "core.trade_reconciliation",
+    "staging.bea_imports",
     "staging.naics_commodity",
     "staging.hts_line",
     "staging.hts_match",
@@ -17,6 +19,7 @@ CHAIN = {
     "core.trade_unplaced",
     "core.trade_coverage",
     "core.import_weight",
+    "marts.trade_comparison",
 }
 NAICS = {
     "1121A0": "11211",
@@ -24,11 +27,13 @@ NAICS = {
     "336111": "336111",
     "336112": "336112",
     "315000": "315",
+    "334418": "334418",
+    "334118": "334118",
 }
 BEA_IMPORTS = {"1121A0": 30, "112120": 10, "336111": 25, "336112": 75, "315000": 60}
 
 
-def place(trade, lines, vintages=()):
+def place(trade, lines, vintages=(), imports=BEA_IMPORTS, **settings):
     """`trade` is {(country, hts): millions} in 2024; `lines` is [(file, hts, naics)]."""
     codes = [*NAICS, "S00401", "S00402", "S00300"]
     given = {
@@ -47,22 +52,24 @@ def place(trade, lines, vintages=()):
             {"new_vintage": 2022, "new_code": new, "old_vintage": 2017, "old_code": old}
             for new, old in vintages
         ],
-        "core.commodity": [{"commodity_code": code, "is_goods": True} for code in codes],
+        "core.commodity": [
+            {"commodity_code": code, "commodity_name": code, "is_goods": True} for code in codes
+        ],
         "core.commodity_naics": [
             {"commodity_code": code, "naics_code": naics, "naics_vintage": 2017}
             for code, naics in NAICS.items()
         ],
-        "staging.bea_imports": [
+        "core.final_use": [
             {
                 "year": 2023,
                 "commodity_code": code,
-                "pool_code": code.replace("336112", "336111"),
-                "imports_musd": BEA_IMPORTS.get(code, 0),
+                "final_use_code": "F05000",
+                "total_musd": -value,
             }
-            for code in codes
+            for code, value in imports.items()
         ],
     }
-    build = Build(duckdb.connect(), Settings())
+    build = Build(duckdb.connect(), Settings(settings))
     for schema in SCHEMAS:
         build.connection.execute(f"create schema {schema}")
     for table in (table for table in all_tables() if table.name in given):
@@ -145,6 +152,40 @@ def test_cars_and_light_trucks_are_pooled():
         ("cars", "336112", 120, 0.8),
         ("trucks", "336111", 10, 0.2),
         ("trucks", "336112", 30, 0.2),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("bridge", "boards", "keyboards", "n_gaps"),
+    [("reconciled", 42, 21, 0), ("census", 42 / 48 * 6, 63, 2)],
+)
+def test_a_duty_on_computer_boards_reaches_beas_imports(bridge, boards, keyboards, n_gaps):
+    naics = {"8473301180": "334418", "8538903000": "334418", "8471602000": "334118"}
+    rows = place(
+        {("1", "8473301180"): 42, ("1", "8538903000"): 6, ("1", "8471602000"): 21},
+        [("file", *line) for line in naics.items()],
+        imports={"334418": 6, "334118": 63},
+        trade_bridge=bridge,
+    )
+    reached = """
+        select hts_code, sum(share * imports_musd) from core.import_weight
+        inner join staging.bea_imports using (commodity_code) group by all
+    """
+    assert [musd for _, musd in rows(reached)][:2] == pytest.approx([keyboards, boards])
+    compared = "select census_musd, gap_cause from marts.trade_comparison where bea_musd > 0"
+    assert [census for census, _ in rows(compared)] == [21, 48]
+    assert sum(cause is not None for _, cause in rows(compared)) == n_gaps
+
+
+def test_a_move_takes_only_the_lines_that_census_files_as_its_evidence_says():
+    naics = {"8473301180": "334418", "8473305100": "315250", "8538903000": "334418"}
+    rows = place(
+        {("1", "847330"): 100, ("1", "853890"): 100}, [("file", *line) for line in naics.items()]
+    )
+    assert rows(MAPPED) == [
+        ("847330", "315000", 0.5, 6),
+        ("847330", "334118", 0.5, 6),
+        ("853890", "334418", 1, 6),
     ]
 
 

@@ -16,6 +16,13 @@ INTERPOLATION = Setting(
     "as in the paper (shares) or through their import ratios (import_odds).",
     choices=("shares", "import_odds"),
 )
+TRADE_BRIDGE = Setting(
+    "trade_bridge",
+    "reconciled",
+    "How tariff lines reach BEA's commodities: with the moves and pools of "
+    "core.trade_reconciliation (reconciled) or as Census's concordance files them (census).",
+    choices=("reconciled", "census"),
+)
 PARTIAL_TRADE_BELOW = Setting(
     "partial_trade_below",
     0.85,
