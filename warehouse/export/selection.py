@@ -7,11 +7,14 @@ import duckdb
 
 from transforms.errors import PassthroughError, did_you_mean
 from transforms.fingerprint import fingerprint
+from transforms.runner import TableState
 from transforms.table import SCHEMAS, Table
 from warehouse.pipeline.build import all_tables
+from warehouse.storage import meta
 from warehouse.storage.database import is_synthetic, table_names
 
 DICTIONARY_COLUMNS = ("table_name", "column_name", "type", "is_key", "description")
+_IF_NOT_BUILT = "Run `passthrough refresh`; `passthrough status` then says what is lacking."
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,11 @@ class Selection:
 def select(connection: duckdb.DuckDBPyConnection, names: Sequence[str]) -> Selection:
     """The built tables among `names`, each a schema or `schema.table`."""
     declared = {table.name: table for table in all_tables()}
-    built = declared.keys() & table_names(connection)
+    # An analyst's own table may have one of our names.
+    states = meta.read_records(connection, meta.TABLE_STATE, TableState)
+    ours = {each.table_name for each in states if not each.needs}
+    ours |= {table.name for table in meta.TABLES}
+    built = declared.keys() & ours & table_names(connection)
     chosen: set[str] = set()
     for name in (name.lower() for name in names):
         if name in SCHEMAS:
@@ -61,16 +68,14 @@ def select(connection: duckdb.DuckDBPyConnection, names: Sequence[str]) -> Selec
         elif name in built:
             chosen.add(name)
         elif name in declared:
-            raise PassthroughError(
-                f"{name} was not built. `passthrough status` says what it needs."
-            )
+            raise PassthroughError(f"{name} was not built. {_IF_NOT_BUILT}")
         else:
             raise PassthroughError(
                 f"There is no table {name!r} to export.{did_you_mean(name, [*declared, *SCHEMAS])} "
                 "Give --table a schema, or a name such as marts.import_share."
             )
     if not chosen:
-        raise PassthroughError("None of those tables was built. `passthrough status` says why.")
+        raise PassthroughError(f"None of those tables was built. {_IF_NOT_BUILT}")
     tables = [declared[name] for name in sorted(chosen)]
     for table in tables:
         if not {field.name for field in table.fields} <= set(connection.table(table.name).columns):

@@ -34,7 +34,7 @@ def command(
         list[str] | None,
         typer.Option(
             metavar="NAME",
-            help="A schema or a table; may be repeated.  "
+            help="A schema or a table; may be repeated. The small schema bi suits dashboards.  "
             "[default: marts, core and meta; for a workbook, the small marts]",
         ),
     ] = None,
@@ -49,6 +49,7 @@ def command(
       passthrough export out --format parquet
       passthrough export results.xlsx
       passthrough export postgresql://loader@localhost/prices
+      passthrough export postgresql://loader@localhost/dashboards --table bi
     """
     target, form = _understood(targets, form)
     if form is Target.postgres and not find_spec("psycopg"):

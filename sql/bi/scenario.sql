@@ -1,0 +1,32 @@
+/*
+grain = "One row per scenario: its effect on consumer prices, and the data behind it."
+key = ["scenario"]
+columns = [
+    "scenario",
+    "description text: In the scenario's own words.",
+    "date date null: The day whose rates were used; null if nothing is dated.",
+    "io_year",
+    "trade_year null: Year of the trade data; null if there are only price shocks.",
+    "is_partial boolean: Whether the trade file covers only part of imports.",
+    "synthetic boolean: Whether the data are the demo's, which say nothing about the real economy.",
+    "imports_hit_usd double: Imports whose rate changes.",
+    "average_rate double (fraction): The change in tariff rates, averaged over all imports.",
+    "headline_constant_dollar_pp",
+    "headline_constant_percent_pp",
+    "core_constant_dollar_pp",
+    "core_constant_percent_pp",
+]
+*/
+with effects as (
+    from marts.scenario_summary
+    pivot (
+        sum(total_pp) as pp
+        for scope in ('headline', 'core') markup in ('constant_dollar', 'constant_percent')
+        group by scenario
+    )
+)
+
+select *, getvariable('synthetic') as synthetic
+from effects
+inner join core.scenario using (scenario)
+inner join marts.scenario_coverage using (scenario)
