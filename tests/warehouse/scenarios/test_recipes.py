@@ -1,14 +1,17 @@
 """Each SQL recipe agrees with the engine."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
+from warehouse.storage.database import attach
+
 DOCS = Path(__file__).parents[3] / "docs"
 RECIPES = dict(
     re.findall(
-        r"^## (.+?)\n.*?```sql\n(.*?)```",
+        r"^### (.+?)\n.*?```sql\n(.*?)```",
         (DOCS / "how-to" / "sql-recipes.md").read_text("utf-8"),
         re.M | re.S,
     )
@@ -37,28 +40,41 @@ SAME = {
 }
 
 
-def column(connection, recipe):
-    return [total for (total,) in connection.sql(RECIPES[recipe]).select("total_pp").fetchall()]
+@pytest.fixture(scope="module")
+def later(sample_db, tmp_path_factory):
+    """The sample with every year moved on, so that a recipe which names a year finds nothing."""
+    path = shutil.copy(sample_db, tmp_path_factory.mktemp("later") / "later.duckdb")
+    with attach(path, read_only=False) as connection:
+        for table, year in connection.execute("""
+            select schema_name || '.' || table_name, column_name from duckdb_columns()
+            where schema_name in ('core', 'marts') and regexp_matches(column_name, '(^|_)year$')
+        """).fetchall():
+            connection.execute(f"update {table} set {year} = {year} + 100")
+        yield connection
 
 
-def effects(rows, wanted):
-    return [row["total_pp"] for row in rows if wanted.items() <= row.items()]
+def column(connection, recipe, name="total_pp"):
+    return [value for (value,) in connection.sql(RECIPES[recipe]).select(name).fetchall()]
+
+
+def effects(rows, wanted, name="total_pp"):
+    return [row[name] for row in rows if wanted.items() <= row.items()]
 
 
 @pytest.mark.parametrize("recipe", SAME)
-def test_a_recipe_gives_what_the_command_gives(run, sample, recipe):
+def test_a_recipe_gives_what_the_command_gives(run, later, recipe):
     scenario, dimension, wanted = SAME[recipe]
     result = run(scenario)
-    assert column(sample, recipe) == pytest.approx(
-        effects(result.by(dimension) if dimension else result.summary, wanted)
-    )
+    expected = effects(result.by(dimension) if dimension else result.summary, wanted)
+    assert expected and column(later, recipe) == pytest.approx(expected)
 
 
-def test_the_recipes_for_stored_scenarios(run, sample):
-    side_by_side, by_summary, by_month = (
-        column(sample, name) for name in RECIPES if name not in SAME
-    )
-    [of_2018] = effects(run("tariffs-2018").summary, DOLLAR | HEADLINE)
-    assert pytest.approx(of_2018) in side_by_side
-    assert sum(by_summary) == pytest.approx(effects(run("uniform-10").summary, HEADLINE)[1])
-    assert len(by_month) == 8 and by_month[-1] == pytest.approx(of_2018)
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_every_recipe_has_rows_whatever_the_years(later, recipe):
+    assert later.sql(RECIPES[recipe]).fetchall()
+
+
+def test_the_recipes_for_stored_scenarios(run, later):
+    dollar, percent = effects(run("uniform-10").summary, HEADLINE)
+    assert pytest.approx(dollar) in column(later, "Side by side")
+    assert sum(column(later, "By summary category")) == pytest.approx(percent)
