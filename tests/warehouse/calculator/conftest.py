@@ -1,0 +1,46 @@
+import shutil
+
+import pytest
+
+from tests.chromium import browser  # noqa: F401
+from warehouse.calculator.page import write_calculator
+from warehouse.storage.database import attach
+
+CHINA = '[[measure]]\nrate = "20%"\ncountries = "China"\n'
+STEPS = f'{CHINA}start = 2019-03-01\n[[measure]]\nrate = "5%"\nstart = 2019-06-01\n'
+MARKUP = '</script><img src=x> "&" \\'
+SCENARIOS = {
+    "since-april": f"baseline = 2019-04-01\n{STEPS}",  # when the United Kingdom was in the EU
+    "less-uniform": f'baseline = "uniform-10"\n{CHINA}',
+    "dear-imports": '[[shock]]\nchange = "30%"\ncommodities = "all"\n',
+    "markup": f"name = '{MARKUP}'\ndescription = '{MARKUP} {'W' * 200}'\n{CHINA}",
+    "old-tables": f"io_year = 2017\n{CHINA}",
+    "to-market": f"markup_elasticity = 1.25\n{CHINA}",
+    "on-a-duty": f'existing_duty = "3%"\n{CHINA}',
+    "lacks-a-list": f'{CHINA}products = {{ file = "absent.csv" }}\n',
+    "steps": STEPS,
+    "own-baseline": f'include = "steps"\nbaseline = "steps"\ndate = 2019-04-01\n{CHINA}name = "More"\n',
+}
+
+
+@pytest.fixture(scope="session")
+def db(made_once, sample_db):
+    """The sample, with stored scenarios of every kind."""
+
+    def make(path):
+        with attach(shutil.copy(sample_db, path), read_only=False) as connection:
+            connection.execute(
+                "create table if not exists raw.scenario_file (source_file text, definition text)"
+            )
+            connection.executemany(
+                "insert into raw.scenario_file values (?, ?)",
+                [(f"scenarios/{name}.toml", text) for name, text in SCENARIOS.items()],
+            )
+
+    return made_once("calculator.duckdb", make)
+
+
+@pytest.fixture(scope="session")
+def written(db, tmp_path_factory):
+    file = tmp_path_factory.mktemp("calculator") / "calculator.html"
+    return file, write_calculator(db, file)
