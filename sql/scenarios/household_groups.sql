@@ -29,7 +29,7 @@ groups as (
         income_year,
         households,
         income_usd * (select sum(purchasers_musd) from spending) / pce_musd as income_usd,
-        reported_spending_usd / income_usd as reported_spending_to_income,
+        reported_spending_usd / income_usd as spending_to_income,
         list(1e6 * coalesce(purchasers_musd, 0) * share / households order by category_line)
             as spending_usd
     from core.household_group

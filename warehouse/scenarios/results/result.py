@@ -1,19 +1,30 @@
 """The result of a scenario. docs/reference/scenarios.md lists its public attributes."""
 
-from itertools import repeat
-
 from transforms.errors import PassthroughError, did_you_mean
+from warehouse.scenarios.data import households
 from warehouse.scenarios.engine.evaluation import Evaluation
-from warehouse.scenarios.results.breakdowns import SPLITS, Split, summary
+from warehouse.scenarios.results.breakdowns import SPLITS, mart_rows, summary
+from warehouse.scenarios.results.by_basket import by_aggregate, by_household
+from warehouse.scenarios.results.by_quarter import by_quarter
+from warehouse.scenarios.results.by_use import by_use
 from warehouse.scenarios.results.rows import Rows
 
-_BREAKDOWNS = (*SPLITS, "quarter")
+_OTHER_BREAKDOWNS = {
+    "quarter": by_quarter,
+    "aggregate": by_aggregate,
+    "income": by_household,
+    "use": by_use,
+}
+_BREAKDOWNS = (*SPLITS, *_OTHER_BREAKDOWNS)
+_NEEDED_TABLES = {"aggregate": "core.category_aggregate", "income": households.TABLE}
 
 
 class ScenarioResult:
     """`summary` and `by(...)` have the columns of the marts; `coverage` says what they cover.
 
-    A breakdown is worked out when it is asked for, which may read the warehouse again.
+    `cost_per_household_usd` gives each markup's cost a year, in dollars of `io_year`; it is None
+    without the household survey. A breakdown is worked out when it is asked for, which may read
+    the warehouse again.
     """
 
     def __init__(self, evaluation: Evaluation) -> None:
@@ -22,7 +33,8 @@ class ScenarioResult:
         self.coverage = evaluation.coverage
         self.io_year, self.trade_year = self.coverage.io_year, self.coverage.trade_year
         self.is_partial = self.coverage.is_partial
-        self.summary = self._rows(summary(evaluation))
+        self.summary = mart_rows(evaluation, summary(evaluation).cases())
+        self.cost_per_household_usd = self._cost_per_household()
 
     def __repr__(self) -> str:
         dollar, percent = (row["total_pp"] for row in self.summary if row["scope"] == "headline")
@@ -34,25 +46,31 @@ class ScenarioResult:
         """The change in each BEA commodity's import price, as a fraction. Zeros are left out."""
         return self._evaluation.price_shock
 
-    def by(self, dimension: str) -> Rows:
-        """By country, category, commodity, product, measure or quarter."""
+    def by(self, dimension: str, *, grouping: str | None = None) -> Rows:
+        """By country, category, commodity, product, measure, quarter, aggregate, income or use.
+
+        By income gives every grouping of households, or the nation and the one named.
+        """
+        evaluation = self._evaluation
         if dimension not in _BREAKDOWNS:
             raise PassthroughError(
                 f"There is no breakdown by {dimension!r}.{did_you_mean(dimension, _BREAKDOWNS)} "
                 f"Choose among {', '.join(_BREAKDOWNS)}."
             )
-        if dimension != "quarter":
-            return self._rows(SPLITS[dimension](self._evaluation))
-        from warehouse.scenarios.results.by_quarter import by_quarter  # loads Polars
+        if dimension in _NEEDED_TABLES:
+            evaluation.store.require(_NEEDED_TABLES[dimension], f"The breakdown by {dimension}")
+        if grouping is not None:
+            if dimension != "income":
+                raise PassthroughError("Only the breakdown by income takes a grouping.")
+            return by_household(evaluation, grouping)
+        if dimension in SPLITS:
+            return mart_rows(evaluation, SPLITS[dimension](evaluation).cases())
+        return _OTHER_BREAKDOWNS[dimension](evaluation)
 
-        return by_quarter(self._evaluation)
-
-    def _rows(self, split: Split) -> Rows:
-        rows: list[tuple[object, ...]] = []
-        for markup, scope, columns in split.cases():
-            leading = (self.name, markup, scope, self.io_year, self.trade_year)
-            values = (each.tolist() for each in columns.values())
-            rows += zip(*map(repeat, leading), *values, repeat(self.is_partial))
-        return Rows(
-            ("scenario", "markup", "scope", "io_year", "trade_year", *columns, "is_partial"), rows
-        )
+    def _cost_per_household(self) -> dict[str, float] | None:
+        store = self._evaluation.store
+        if households.TABLE not in store.tables:
+            return None
+        spending = store.once(households.national_spending_usd, self.io_year)
+        headline = (row for row in self.summary if row["scope"] == "headline")
+        return {row["markup"]: spending * row["total_pp"] / 100 for row in headline}
