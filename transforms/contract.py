@@ -1,4 +1,7 @@
-"""Checks a built table against its declaration: the pandera contract, the key and the audits."""
+"""Checks a built table against its declaration: the pandera contract, the key and the audits.
+
+Tables stay in DuckDB. It picks out the rows that look wrong, and pandera judges only those.
+"""
 
 from __future__ import annotations
 
@@ -6,13 +9,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from transforms.errors import PassthroughError
-from transforms.table import Audit, Table
+from transforms.table import Audit, Table, sql_text
 
 if TYPE_CHECKING:
     import duckdb
     import pandera.polars as pa
 
-_BATCH_ROWS = 500_000
 _EXAMPLES = 3
 
 
@@ -64,28 +66,31 @@ def check_table(connection: duckdb.DuckDBPyConnection, table: Table) -> list[Che
 
 
 def _validate(connection: duckdb.DuckDBPyConnection, table: Table) -> None:
-    import polars as pl
+    suspects = f"from {table.name} where {_looks_wrong(table)} limit {_EXAMPLES}"
+    if not connection.execute(suspects).fetchall():
+        return
     from pandera.errors import SchemaError
 
-    # Free text can only fail by being null, so its content, which is most of a table, stays put.
-    columns = ", ".join(
-        f"""if("{field.name}" is null, null, '') as "{field.name}\""""
-        if field.type == "text" and not field.allowed
-        else f'"{field.name}"'
-        for field in table.fields
-    )
-    schema = contract(table)
     try:
-        rows = connection.sql(f"select {columns} from {table.name}")
-        # pandera runs many small queries, for which the streaming engine is slow to start.
-        with pl.Config(engine_affinity="in-memory"):
-            for batch in rows.to_arrow_reader(_BATCH_ROWS):
-                schema.validate(pl.DataFrame(batch))
+        contract(table).validate(connection.execute(suspects).pl())
     except SchemaError as error:
         raise PassthroughError(
             f"{table.name} breaks its contract: {str(error).splitlines()[0][:300]}. "
             "Check the files that it is built from."
         ) from error
+
+
+def _looks_wrong(table: Table) -> str:
+    """The contract as a condition on a row. Types hold already: the table was created with them."""
+    faults = ["false"]
+    for field in table.fields:
+        if not field.nullable:
+            faults.append(f'"{field.name}" is null')
+        if field.type == "double":
+            faults.append(f'not isfinite("{field.name}")')
+        if field.allowed:
+            faults.append(f'"{field.name}" not in ({", ".join(map(sql_text, field.allowed))})')
+    return " or ".join(faults)
 
 
 def _unique_key(table: Table) -> Audit:

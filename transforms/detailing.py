@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from transforms.table import Audit
 
-INPUTS = ("staging.bea_cell", "staging.bea_hierarchy")
+CELLS = "staging.bea_cell"
+INPUTS = (CELLS, "staging.bea_hierarchy")
 
 
 @dataclass(frozen=True)
@@ -26,26 +26,29 @@ class Detailing:
     def column_key(self) -> str:
         return _key(self.column_role)
 
-    def interpolated(self, cells: Any, hierarchy: Any) -> Any:
-        """An Ibis table with this table's columns, from tables shaped like `INPUTS`."""
-        from transforms.interpolation import interpolate
+    def interpolated(self, cells: str) -> str:
+        """A query for this table's columns. `cells` is a relation shaped like staging.bea_cell."""
+        from transforms.interpolation import contributions_sql
 
-        rows, columns = (
-            hierarchy.filter(hierarchy.role == role).select(
-                **{f"{axis}_code": "detail_code", f"{axis}_block": "summary_code"}
-            )
-            for axis, role in (("row", self.row_role), ("column", self.column_role))
+        totals = ", ".join(
+            f"sum(if(measure = '{measure}', value_musd, 0)) as {column}"
+            for measure, column in self.measures.items()
         )
-        cells = cells.filter(cells.measure.isin(list(self.measures)))
-        summary = (
-            cells.filter(cells.level == "summary")
-            .rename(row_block="row_code", column_block="column_code")
-            .semi_join(rows, "row_block")
-            .semi_join(columns, "column_block")
-        )
-        benchmarks = cells.filter(cells.level == "detail")
-        detail = interpolate(benchmarks, summary, rows, columns, self.measures)
-        return detail.rename({self.row_key: "row_code", self.column_key: "column_code"})
+        is_not_empty = " or ".join(f"{column} != 0" for column in self.measures.values())
+        return f"""
+            with {self._bea(cells)},
+            benchmarks as (from bea_detail),
+            summary as (
+                select * rename (row_code as row_block, column_code as column_block)
+                from bea_summary
+            ),
+            "rows" as (from row_codes),
+            "columns" as (from column_codes)
+            select year, row_code as {self.row_key}, column_code as {self.column_key}, {totals}
+            from ({contributions_sql()})
+            group by all
+            having {is_not_empty}
+        """
 
     @property
     def audits(self) -> list[Audit]:
@@ -105,10 +108,8 @@ class Detailing:
             ),
         ]
 
-    def _both_sides(self) -> str:
-        """CTEs for our cells and BEA's, in one long shape."""
-        named = ", ".join(f"{column} as '{measure}'" for measure, column in self.measures.items())
-        sums = ", ".join(f"sum({column}) as {column}" for column in self.measures.values())
+    def _bea(self, cells: str) -> str:
+        """CTEs for this table's codes, and for BEA's cells at either level."""
         measures = ", ".join(f"'{measure}'" for measure in self.measures)
         axes = ",".join(
             f"""
@@ -119,8 +120,23 @@ class Detailing:
             )"""
             for axis, role in (("row", self.row_role), ("column", self.column_role))
         )
+        return f"""{axes},
+            bea_summary as (
+                select * from {cells}
+                where level = 'summary' and measure in ({measures})
+                    and row_code in (select row_block from row_codes)
+                    and column_code in (select column_block from column_codes)
+            ),
+            bea_detail as (
+                select * from {cells} where level = 'detail' and measure in ({measures})
+            )"""
+
+    def _both_sides(self) -> str:
+        """CTEs for our cells and BEA's, in one long shape."""
+        named = ", ".join(f"{column} as '{measure}'" for measure, column in self.measures.items())
+        sums = ", ".join(f"sum({column}) as {column}" for column in self.measures.values())
         return f"""
-            with {axes},
+            with {self._bea(CELLS)},
             coded as not materialized (
                 select *, {self.row_key}::text as row_code, {self.column_key}::text as column_code
                 from {self.name}
@@ -133,15 +149,6 @@ class Detailing:
                     inner join column_codes using (column_code)
                     group by all
                 ) unpivot (musd for measure in ({named}))
-            ),
-            bea_summary as (
-                select * from staging.bea_cell
-                where level = 'summary' and measure in ({measures})
-                    and row_code in (select row_block from row_codes)
-                    and column_code in (select column_block from column_codes)
-            ),
-            bea_detail as (
-                select * from staging.bea_cell where level = 'detail' and measure in ({measures})
             )"""
 
 

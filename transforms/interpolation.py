@@ -5,7 +5,7 @@ year's block that sums to that year's summary cell; the estimates are blended li
 benchmarks, and the nearest one stands alone outside them.
 """
 
-from collections.abc import Mapping
+from functools import cache
 
 import ibis
 from ibis import Table, _
@@ -15,27 +15,39 @@ CANCELLING_BELOW = 0.5
 """A block's signs nearly cancel when its sum is less than this part of its absolute sum."""
 
 
-def interpolate(
-    benchmarks: Table, summary: Table, rows: Table, columns: Table, measures: Mapping[str, str]
-) -> Table:
-    """Detail cells for each year of `summary`.
+@cache
+def contributions_sql() -> str:
+    """`contributions` as a query on relations that are named after its arguments.
+
+    Compiling it takes longer than running it on a small table, so all tables share this one.
+    """
+    values = {"measure": "string", "year": "int32", "value_musd": "float64"}
+    rows, columns = (
+        {f"{axis}_code": "string", f"{axis}_block": "string"} for axis in ("row", "column")
+    )
+    expression = contributions(
+        ibis.table(values | {"row_code": "string", "column_code": "string"}, "benchmarks"),
+        ibis.table(values | {"row_block": "string", "column_block": "string"}, "summary"),
+        ibis.table(rows, "rows"),
+        ibis.table(columns, "columns"),
+    )
+    return str(ibis.to_sql(expression, dialect="duckdb", pretty=False))
+
+
+def contributions(benchmarks: Table, summary: Table, rows: Table, columns: Table) -> Table:
+    """What each benchmark adds to each detail cell in each year of `summary`.
 
     benchmarks: measure, year, row_code, column_code, value_musd
     summary:    measure, year, row_block, column_block, value_musd
     rows:       row_code, row_block; `columns` likewise
-    measures:   the name of the result's column for each measure
-    Returns year, row_code, column_code and those columns, without the cells that are all zero.
+    Returns the columns of `benchmarks`. A cell is the sum of its rows.
     """
     cells = benchmarks.join(rows, "row_code").join(columns, "column_code")
     cells = cells.select(*BLOCK, "row_code", "column_code", benchmark=_.year, cell=_.value_musd)
     cells = cells.union(_stand_ins(cells, summary, rows, columns))
     parts = cells.join(_factors(cells, summary), [*BLOCK, "benchmark"])
     value = _.scale * _.cell + _.spread * _.cell.abs()
-    totals = {
-        name: value.sum(where=_.measure == each).fill_null(0) for each, name in measures.items()
-    }
-    wide = parts.group_by("year", "row_code", "column_code").aggregate(**totals)
-    return wide.filter(ibis.or_(*(wide[name] != 0 for name in totals)))
+    return parts.select("measure", "year", "row_code", "column_code", value_musd=value)
 
 
 def _factors(cells: Table, summary: Table) -> Table:

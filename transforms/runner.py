@@ -65,7 +65,9 @@ class Build:
         if isinstance(rows, pl.DataFrame):
             if rows.is_empty():
                 return
-            self.connection.register("incoming_rows", rows.to_arrow().to_reader(_ROW_GROUP))
+            # The newest form of Arrow is Polars' own, so no text is copied.
+            arrow = rows.rechunk().to_arrow(compat_level=pl.CompatLevel.newest())
+            self.connection.register("incoming_rows", arrow.to_reader(_ROW_GROUP))
             query = "from incoming_rows"
         elif isinstance(rows, str):
             query = rows
@@ -161,8 +163,10 @@ def _gathered(frames: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     waiting: list[pl.DataFrame] = []
     for frame in frames:
         waiting.append(frame)
-        if sum(map(len, waiting)) >= 4 * _ROW_GROUP:
-            yield pl.concat(waiting, how="vertical_relaxed")
-            waiting = []
+        if (n_rows := sum(map(len, waiting))) >= 4 * _ROW_GROUP:
+            rows = pl.concat(waiting, how="vertical_relaxed")
+            whole_groups = n_rows - n_rows % _ROW_GROUP
+            yield rows[:whole_groups]
+            waiting = [rows[whole_groups:]]
     if waiting:
         yield pl.concat(waiting, how="vertical_relaxed")

@@ -42,7 +42,6 @@ def interpolation_backtest(context: Context) -> pl.DataFrame:
     benchmarks = sorted(set(benchmark_rows["year"]) & set(accounts.years))
     if len(benchmarks) < 2:
         raise NotBuilt("two benchmark years within the years of BEA's summary tables")
-    queries = _interpolation_queries(context)
     consumed = context.frame("select * from core.final_use where final_use_code = ?", [PCE_COLUMN])
     is_goods = accounts.commodities["is_goods"].to_numpy().astype(float)
     # The published benchmarks, whatever the `interpolation` setting has done to their imports.
@@ -57,7 +56,7 @@ def interpolation_backtest(context: Context) -> pl.DataFrame:
     rows = []
     for previous, year in pairwise(benchmarks):
         earlier_rows = benchmark_rows.filter(pl.col("year") < year)
-        economies = dict(_predictions(accounts, queries, year, earlier_rows))
+        economies = dict(_predictions(accounts, year, earlier_rows))
         economies["last_benchmark"] = actual[previous]
         shares = {name: goods_import_shares(each, is_goods) for name, each in economies.items()}
         shares["summary_level"] = _at_summary_level(
@@ -71,31 +70,22 @@ def interpolation_backtest(context: Context) -> pl.DataFrame:
     return pl.DataFrame(rows, ["held_out_year", "method", "error_pp"], orient="row")
 
 
-def _interpolation_queries(context: Context) -> list[str]:
-    """The refresh's own interpolation as SQL, reading its cells from a relation `known_cells`."""
-    import ibis
-
-    cells, hierarchy = (context.table(name) for name in detailing.INPUTS)
-    known = ibis.table(cells.schema(), "known_cells")
-    bridge = detailed_tables.detailed_bridge(known, hierarchy)
-    tables = [
-        detailed_tables.IO_USE.interpolated(known, hierarchy),
-        detailed_tables.IO_MAKE.interpolated(known, hierarchy),
-        detailed_tables.VALUE_ADDED.interpolated(known, hierarchy),
-        bridge,
-        detailed_tables.detailed_final_use(known, hierarchy, bridge),
-    ]
-    return [ibis.to_sql(table, dialect="duckdb", pretty=False) for table in tables]
-
-
 def _predictions(
-    accounts: Accounts, queries: list[str], year: int, earlier_rows: pl.DataFrame
+    accounts: Accounts, year: int, earlier_rows: pl.DataFrame
 ) -> Iterator[tuple[str, Economy]]:
-    known = f"""
-        with known_cells as (
-            select * from staging.bea_cell where if(level = 'detail', year < {year}, year = {year})
-        )"""
-    use, make, added, bridge, final = (accounts.query(f"{known} from ({each})") for each in queries)
+    """By the refresh's own interpolation, given only earlier benchmarks and the year's summary."""
+    known = f"(from staging.bea_cell where if(level = 'detail', year < {year}, year = {year}))"
+    bridged = detailed_tables.detailed_bridge(known)
+    use, make, added, bridge, final = map(
+        accounts.query,
+        [
+            detailed_tables.IO_USE.interpolated(known),
+            detailed_tables.IO_MAKE.interpolated(known),
+            detailed_tables.VALUE_ADDED.interpolated(known),
+            bridged,
+            detailed_tables.detailed_final_use(known, f"({bridged})"),
+        ],
+    )
     consumed = final.filter(final_use_code=PCE_COLUMN)
     imported, total = consumption(accounts, consumed, year)
     economy = accounts.economy_of(use, make, added, bridge, clipped_share(imported, total))

@@ -3,7 +3,7 @@
 import ibis
 import pytest
 
-from transforms.interpolation import interpolate
+from transforms.interpolation import contributions
 
 ROWS = {"a1": "A", "a2": "A", "b1": "B", "b2": "B"}
 COLUMNS = {"x": "X", "y": "Y"}
@@ -17,14 +17,14 @@ def detail(benchmarks, summary):
         columns = ["measure", "year", *axes, "value_musd"]
         return ibis.memtable(rows, columns=columns).cast({"year": "int32"})
 
-    result = interpolate(
+    parts = contributions(
         table(benchmarks, "row_code", "column_code"),
         table(summary, "row_block", "column_block"),
         ibis.memtable(list(ROWS.items()), columns=["row_code", "row_block"]),
         ibis.memtable(list(COLUMNS.items()), columns=["column_code", "column_block"]),
-        {"use": "value"},
     )
-    return {(year, row, column): value for year, row, column, value in result.to_polars().rows()}
+    cells = parts.group_by("year", "row_code", "column_code").aggregate(parts.value_musd.sum())
+    return {(year, row, column): value for year, row, column, value in cells.to_polars().rows()}
 
 
 def test_shares_are_linear_between_benchmarks_and_flat_outside():

@@ -3,8 +3,10 @@
 import duckdb
 import polars as pl
 import pytest
+from pandera.errors import SchemaError
 
 from transforms.columns import parse_column
+from transforms.contract import check_table, contract
 from transforms.errors import InputError, PassthroughError
 from transforms.fingerprint import code_fingerprint
 from transforms.graph import in_build_order
@@ -12,7 +14,7 @@ from transforms.model import NotBuilt, model
 from transforms.runner import Build
 from transforms.settings import Settings
 from transforms.settings.economy import RETAIL_COST
-from transforms.table import Audit
+from transforms.table import Audit, Table
 
 
 def table(name, rows, **options):
@@ -62,6 +64,23 @@ def test_python_ibis_and_sql_models_run_in_order_and_carry_comments():
 def test_the_contract_blocks(rows, fault):
     with pytest.raises(PassthroughError, match=rf"core\.bad .*{fault}"):
         run([table("bad", f"from (values {rows}) as rows (year, size_musd)")])
+
+
+@pytest.mark.parametrize("value", ["null", "'nan'", "'-inf'", "1e308"])
+@pytest.mark.parametrize("markup", ["null", "'constant_dollar'", "'other'"])
+@pytest.mark.parametrize("nullable", ["", " null"])
+def test_checking_in_duckdb_agrees_with_pandera_on_the_whole_table(value, markup, nullable):
+    declared = Table("checked", "One row per case.", [f"markup{nullable}", f"total{nullable}"])
+    connection = duckdb.connect().execute(declared.create_statements())
+    connection.execute("insert into checked select 'constant_percent', range from range(10)")
+    connection.execute(f"insert into checked values ({markup}, {value})")
+    try:
+        contract(declared).validate(connection.table("checked").pl())
+    except SchemaError:
+        with pytest.raises(PassthroughError, match="breaks its contract"):
+            check_table(connection, declared)
+    else:
+        assert check_table(connection, declared)[0].outcome == "passed"
 
 
 def test_an_audit_blocks_or_warns_and_shows_its_rows():

@@ -1,8 +1,6 @@
 """BEA's detail tables for every year. One interpolation serves them all."""
 
-from typing import Any
-
-from transforms.detailing import INPUTS, Detailing
+from transforms.detailing import CELLS, INPUTS, Detailing
 from transforms.model import Context, model
 
 _USE_AND_IMPORTS = {"use": "total_musd", "import": "imported_musd"}
@@ -20,10 +18,6 @@ PCE_BRIDGE = Detailing(
 )
 
 
-def _sources(context: Context) -> list[Any]:
-    return [context.table(name) for name in INPUTS]
-
-
 @model(
     IO_USE.name,
     grain="One row per year, commodity and industry that uses it as an input (U and U*).",
@@ -38,8 +32,8 @@ def _sources(context: Context) -> list[Any]:
     inputs=INPUTS,
     audits=IO_USE.audits,
 )
-def io_use(context: Context) -> Any:
-    return IO_USE.interpolated(*_sources(context))
+def io_use(_context: Context) -> str:
+    return IO_USE.interpolated(CELLS)
 
 
 @model(
@@ -50,8 +44,8 @@ def io_use(context: Context) -> Any:
     inputs=INPUTS,
     audits=IO_MAKE.audits,
 )
-def io_make(context: Context) -> Any:
-    return IO_MAKE.interpolated(*_sources(context))
+def io_make(_context: Context) -> str:
+    return IO_MAKE.interpolated(CELLS)
 
 
 @model(
@@ -67,8 +61,8 @@ def io_make(context: Context) -> Any:
     inputs=INPUTS,
     audits=VALUE_ADDED.audits,
 )
-def value_added(context: Context) -> Any:
-    return VALUE_ADDED.interpolated(*_sources(context))
+def value_added(_context: Context) -> str:
+    return VALUE_ADDED.interpolated(CELLS)
 
 
 @model(
@@ -88,8 +82,8 @@ def value_added(context: Context) -> Any:
     inputs=INPUTS,
     audits=PCE_BRIDGE.audits,
 )
-def pce_bridge(context: Context) -> Any:
-    return detailed_bridge(*_sources(context))
+def pce_bridge(_context: Context) -> str:
+    return detailed_bridge(CELLS)
 
 
 @model(
@@ -106,36 +100,36 @@ def pce_bridge(context: Context) -> Any:
     inputs=[*INPUTS, PCE_BRIDGE.name],
     audits=FINAL_USE.audits,
 )
-def final_use(context: Context) -> Any:
-    cells, hierarchy = _sources(context)
-    return detailed_final_use(cells, hierarchy, context.table(PCE_BRIDGE.name))
+def final_use(_context: Context) -> str:
+    return detailed_final_use(CELLS, PCE_BRIDGE.name)
 
 
-def detailed_bridge(cells: Any, hierarchy: Any) -> Any:
-    bridge = PCE_BRIDGE.interpolated(cells, hierarchy)
-    return bridge.mutate(
-        category_line=bridge.category_line.cast("int32"),
-        purchasers_musd=sum(bridge[column] for column in PCE_BRIDGE.measures.values()),
-    )
+def detailed_bridge(cells: str) -> str:
+    return f"""
+        select
+            * replace (category_line::integer as category_line),
+            {" + ".join(PCE_BRIDGE.measures.values())} as purchasers_musd
+        from ({PCE_BRIDGE.interpolated(cells)})
+    """
 
 
-def detailed_final_use(cells: Any, hierarchy: Any, bridge: Any) -> Any:
+def detailed_final_use(cells: str, bridge: str) -> str:
     """In PCE, `Other` nets travel abroad against visitors' spending, and `Used` nets used goods
     against scrap. The bridge keeps those apart each year, so it serves as their benchmark."""
-    netted = hierarchy.filter(hierarchy.summary_code.isin(["Other", "Used"])).detail_code
-    from_bridge = (
-        bridge.filter(bridge.commodity_code.isin(netted))
-        .group_by("year", row_code="commodity_code")
-        .aggregate(value_musd=lambda rows: rows.producers_musd.sum())
-        .filter(lambda rows: rows.value_musd != 0)
-        .mutate(**_constants(measure="use", level="detail", column_code="F01000"))
-    )
-    replaced = (cells.measure == "use") & (cells.column_code == "F01000")
-    kept = cells.filter(~(replaced & cells.row_code.isin(netted)))
-    return FINAL_USE.interpolated(kept.union(from_bridge.select(kept.columns)), hierarchy)
-
-
-def _constants(**values: str) -> dict[str, Any]:
-    import ibis
-
-    return {name: ibis.literal(value) for name, value in values.items()}
+    return f"""
+        with netted as (
+            select detail_code from staging.bea_hierarchy where summary_code in ('Other', 'Used')
+        ),
+        with_bridge as (
+            select * from {cells}
+            where not (measure = 'use' and column_code = 'F01000' and row_code in (from netted))
+            union all by name
+            select
+                'use' as measure, 'detail' as level, year, commodity_code as row_code,
+                'F01000' as column_code, sum(producers_musd) as value_musd
+            from {bridge}
+            where commodity_code in (from netted)
+            group by all having value_musd != 0
+        )
+        from ({FINAL_USE.interpolated("with_bridge")})
+    """

@@ -106,7 +106,8 @@ def _configure(connection: duckdb.DuckDBPyConnection, settings: Settings) -> Non
     connection.execute("set temp_directory = ?", [f"{path}.tmp"])
     connection.execute("set memory_limit = ?", [settings[MEMORY_LIMIT]])
     # Our text repeats, so dictionaries win anyway; merely trying FSST takes a third of the writing.
-    connection.execute("set disabled_compression_methods = 'fsst'")
+    # ALP-RD takes a fifth of it, to shrink results by a tenth.
+    connection.execute("set disabled_compression_methods = 'fsst,alprd'")
     if settings[THREADS]:
         connection.execute("set threads = ?", [settings[THREADS]])
     for schema in SCHEMAS:

@@ -45,7 +45,8 @@ def attach(path: Path, *, read_only: bool) -> duckdb.DuckDBPyConnection:
     would confuse a file named `core.duckdb` with the schema `core`.
     """
     connection = duckdb.connect(config=dict(_OFFLINE))
-    options = "type duckdb, read_only" if read_only else "type duckdb"
+    # Only working copies are written, and a crash discards those, so they need no log.
+    options = "type duckdb, " + ("read_only" if read_only else "recovery_mode no_wal_writes")
     if not (read_only or path.exists()):
         options += ", storage_version 'v1.0.0'"  # BI drivers lag by years
     try:

@@ -20,7 +20,7 @@ N_KILLS, N_INTERRUPTS = 20, 3
 # time, so that they fall in the same places on a busy machine.
 _LAUNCHER = """
 import os, sys, time
-import pandas, pandera.polars, scipy.linalg
+import pandas, scipy.linalg
 from warehouse.pipeline.build import all_tables
 from warehouse.cli import main, make_app
 
