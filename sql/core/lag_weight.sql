@@ -7,9 +7,9 @@ columns = [
     "stage text: producer (inputs to factory price) or retail (border or factory to shop price).",
     "lag integer (quarters): 0 is the quarter of the cost change.",
     "weight double (fraction): The part that arrives then.",
-    "basis text: estimated from producer prices, or assumed.",
+    "basis text: estimated from the producer's own prices, pooled from all producers', or assumed.",
 ]
-optional_inputs = ["marts.lag_estimate"]
+optional_inputs = ["marts.lag_estimate", "marts.pooled_lag_estimate"]
 
 [[audits]]
 name = "weights_sum_to_one"
@@ -26,10 +26,19 @@ with estimated as (
     where is_usable and getvariable('lags.use_estimates')
 ),
 
+pooled as (
+    select commodity_code, lag, weight
+    from core.commodity
+    cross join marts.pooled_lag_estimate
+    anti join estimated using (commodity_code)
+    where is_used
+),
+
 assumed as (
     select commodity_code, 'producer' as stage, getvariable('lags.producer_weights')::double[] as weights
     from core.commodity
     anti join estimated using (commodity_code)
+    anti join pooled using (commodity_code)
     union all
     -- Households buy services from their producers, with no shop between.
     select commodity_code, 'retail', if(is_goods, getvariable('lags.retail_weights')::double[], [1])
@@ -46,3 +55,6 @@ from assumed
 union all
 select commodity_code, 'producer', lag, weight, 'estimated'
 from estimated
+union all
+select commodity_code, 'producer', lag, weight, 'pooled'
+from pooled

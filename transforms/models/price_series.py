@@ -3,17 +3,30 @@
 import polars as pl
 
 from transforms.model import Context, Model, model
-from transforms.series_codes import CATEGORY_PRICES, CORE_PRICES, HEADLINE_PRICES
+from transforms.series_codes import (
+    CATEGORY_PRICES,
+    CORE_PRICES,
+    HEADLINE_PRICES,
+    SUMMARY_CATEGORY_PRICES,
+    SUMMARY_PRICES,
+)
 from transforms.table import Audit
 
 
-def _one_file_per_series(table: str, what: str, value: str, *audits: Audit) -> Model:
-    """Files are never spliced, as their releases and bases may differ."""
+def _one_file_per_series(
+    table: str, what: str, value: str, *audits: Audit, kept: str = ".*", together: str = ""
+) -> Model:
+    """Files are never spliced, as their releases and bases may differ.
+
+    `kept` and `together` are patterns of series codes. Series that are used `together` come from
+    the file that has most of them, so that a newer file with a few does not mix two releases.
+    """
     name = table.partition(".")[2]
     longer_or_other = Audit(
         "no_rival_file",
         "A series comes from the file that reaches the latest month, then the one with most "
-        "months, then the last by name. No other file starts earlier, or differs and ends as late.",
+        "months, then the last by name; PCE prices by category first from the file with most "
+        "categories. No other file starts earlier, ends later, or differs and ends as late.",
         f"""
         with chosen as (
             select series_id, source_file as used,
@@ -27,6 +40,7 @@ def _one_file_per_series(table: str, what: str, value: str, *audits: Audit) -> M
         where rival.source_file != used
         group by series_id, used, passed_over, first_month, last_month
         having min(month) < first_month
+            or max(month) > last_month
             or (max(month) = last_month and bool_or(rival.value != kept.value))
         order by all
         """,
@@ -49,12 +63,21 @@ def _one_file_per_series(table: str, what: str, value: str, *audits: Audit) -> M
     )
     def rows(_context: Context) -> str:
         return f"""
-            with chosen as (
-                select series_id, source_file
+            with offers as (
+                select series_id, source_file, max(month) as last_month, count(*) as n_months,
+                    regexp_full_match(series_id, '{together}') as is_together,
+                    if(is_together, sum(is_together::integer) over (partition by source_file), 0)
+                        as n_together
                 from raw.{name}
                 group by series_id, source_file
+            ),
+            chosen as (
+                select series_id, source_file
+                from offers
+                where regexp_full_match(series_id, '{kept}')
                 qualify row_number() over (
-                    partition by series_id order by max(month) desc, count(*) desc, source_file desc
+                    partition by series_id
+                    order by n_together desc, last_month desc, n_months desc, source_file desc
                 ) = 1
             )
             select series_id, month, value, source_file
@@ -83,6 +106,8 @@ consumer_price = _one_file_per_series(
         """,
         remedy="The file may join two releases with different bases. Download it again.",
     ),
+    kept=SUMMARY_PRICES,
+    together=SUMMARY_CATEGORY_PRICES,
 )
 producer_price = _one_file_per_series("staging.producer_price", "BLS's producer prices", _INDEX)
 hourly_earnings = _one_file_per_series(

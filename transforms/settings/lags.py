@@ -24,7 +24,8 @@ PRODUCER_WEIGHTS = Setting(
     "lags.producer_weights",
     [0.5, 0.3, 0.2],
     "An assumption, for producers without an estimate: the parts of a cost change that reach "
-    "their price in the same quarter, the next, and so on.",
+    "their price in the same quarter, the next, and so on. Left at its default, it gives way to "
+    "the pooled estimate.",
     check=_weights_fault,
 )
 RETAIL_WEIGHTS = Setting(
@@ -33,8 +34,20 @@ RETAIL_WEIGHTS = Setting(
     "An assumption: the same for the step from a good's border or factory price to its shop price.",
     check=_weights_fault,
 )
+FAST_RETAIL_WEIGHTS = Setting(
+    "lags.fast_retail_weights",
+    [1.0],
+    "The retail step of the tracker's fast path.",
+    check=_weights_fault,
+)
+SLOW_RETAIL_WEIGHTS = Setting(
+    "lags.slow_retail_weights",
+    [0.2, 0.2, 0.2, 0.2, 0.2],
+    "The retail step of the tracker's slow path.",
+    check=_weights_fault,
+)
 USE_ESTIMATES = Setting(
     "lags.use_estimates",
     True,
-    "Whether usable estimates from producer prices replace the assumed lags of their commodities.",
+    "Whether usable estimates from producer prices replace producers' assumed lags.",
 )

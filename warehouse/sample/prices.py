@@ -2,7 +2,8 @@
 
 Import prices follow one common factor. A tenth of that factor's change reaches core inflation a
 month later. Each category's price rises by `PASS_THROUGH` times its predicted effect of the 2018
-tariffs, under constant-percent markups, in the month in which each tariff starts.
+tariffs, under constant-percent markups, in the month in which each tariff starts. It does
+the same with the duties collected in 2025, as they come through the lags.
 """
 
 from datetime import date
@@ -16,9 +17,14 @@ from transforms.series_codes import (
     CORE_PRICES,
     HEADLINE_PRICES,
     IMPORTS_LESS_FOOD_AND_FUELS,
+    SERVICE_GROUP_PRICES,
 )
 from warehouse.sample.economy import Sample
-from warehouse.sample.tariff_effects import SUMMARY_LINES, effects_of_2018_tariffs
+from warehouse.sample.tariff_effects import (
+    SUMMARY_LINES,
+    effects_of_2018_tariffs,
+    effects_of_2025_duties,
+)
 
 PASS_THROUGH = 1.0
 IMPORT_PRICE_EFFECT = 0.1
@@ -63,10 +69,16 @@ def consumer_prices(sample: Sample) -> dict[str, Array]:
         HEADLINE_PRICES: _levels(core + _noise(sample, "food and energy", 0.1)),
     }
     tariffs = np.exp(PASS_THROUGH * effects_of_2018_tariffs(sample, MONTHS) / 100)
+    tariffs *= 1 + PASS_THROUGH * effects_of_2025_duties(sample, MONTHS) / 100
     for line, effect in zip(SUMMARY_LINES, tariffs, strict=True):
         name = str(CATEGORY_PRICES[line])
         trend = sample.random(f"trend of {name}").normal(0, 0.08)
         series[name] = _levels(core + trend) * effect * np.exp(_noise(sample, name, 0.03) / 100)
+    for name, lines in SERVICE_GROUP_PRICES.items():
+        if members := [
+            series[str(CATEGORY_PRICES[each])] for each in lines if each in SUMMARY_LINES
+        ]:
+            series[name] = np.exp(np.log(members).mean(axis=0))
     return series
 
 

@@ -4,7 +4,7 @@ import statsmodels.api as sm
 
 from analytics.lags.estimation import fit_lags, input_price_changes
 from analytics.lags.series import PriceMatch, quarterly_series
-from warehouse.sample.writers.industry_prices import ANNUAL_WEIGHTS, FOLLOWER, QUARTERLY_WEIGHTS
+from warehouse.sample.writers.industry_prices import ANNUAL_WEIGHTS, FOLLOWERS, QUARTERLY_WEIGHTS
 
 
 def planted(noise):
@@ -56,7 +56,7 @@ def test_no_series_that_overlaps_the_output_prices_its_inputs():
 
 @pytest.mark.parametrize(
     ("code", "weights", "usable"),
-    [(FOLLOWER, QUARTERLY_WEIGHTS, True), ("311812", ANNUAL_WEIGHTS, False)],
+    [("325610", QUARTERLY_WEIGHTS, True), ("311812", ANNUAL_WEIGHTS, False)],
 )
 def test_the_samples_planted_lags_reach_the_mart(sample, code, weights, usable):
     query = "select weight, is_usable from marts.lag_estimate where code = ? order by lag"
@@ -65,6 +65,46 @@ def test_the_samples_planted_lags_reach_the_mart(sample, code, weights, usable):
     assert set(flags) == {usable}
 
 
-def test_only_usable_estimates_replace_the_assumption(sample):
-    query = "select distinct commodity_code, stage from core.lag_weight where basis = 'estimated'"
-    assert sample.execute(query).fetchall() == [(FOLLOWER, "producer")]
+def test_the_pooled_fit_equals_that_of_statsmodels_with_errors_by_period():
+    random = np.random.default_rng(5)
+    costs, noise = random.normal(size=(2, 4, 30))
+    prices = 0.6 * costs + 0.4 * np.roll(costs, 1, axis=1) + noise + np.arange(4)[:, None]
+    now, before = costs[:, 1:].ravel(), costs[:, :-1].ravel()
+    terms = np.column_stack([now - before, np.repeat(np.eye(4), 29, axis=0)])
+    theirs = sm.OLS(prices[:, 1:].ravel() - before, terms).fit(
+        cov_type="cluster", cov_kwds={"groups": np.tile(np.arange(29), 4)}
+    )
+    fit = fit_lags(prices, costs, np.zeros_like(costs), 2)
+    assert fit.weights == pytest.approx([theirs.params[0], 1 - theirs.params[0]])
+    assert fit.std_errors == pytest.approx([theirs.bse[0]] * 2)
+
+
+def test_the_pooled_estimate_recovers_the_planted_lags(sample):
+    rows = sample.sql("select weight, std_error from marts.pooled_lag_estimate order by lag")
+    weights, errors = np.array(rows.fetchall()).T
+    assert errors.max() < 0.005
+    assert (abs(weights - QUARTERLY_WEIGHTS) < 3 * errors).all()
+
+
+def test_producers_without_their_own_estimate_take_the_pooled_one(sample):
+    rows = sample.sql(
+        """select basis, list(commodity_code) from core.lag_weight
+        where stage = 'producer' and lag = 0 group by basis"""
+    )
+    by_basis = dict(rows.fetchall())
+    assert set(by_basis) == {"estimated", "pooled"}
+    assert set(by_basis["estimated"]) == set(FOLLOWERS)
+
+
+@pytest.mark.parametrize(
+    ("change", "settings"),
+    [
+        ("", {"lags.producer_weights": [0.6, 0.4]}),
+        ("delete from staging.producer_price where series_id[4:6] in ('315', '316')", {}),
+    ],
+)
+def test_the_pooled_estimate_yields_to_a_setting_and_needs_ten_producers(rerun, change, settings):
+    sql = rerun(["marts.pooled_lag_estimate", "core.lag_weight"], change, settings).connection.sql
+    assert sql("select distinct is_used from marts.pooled_lag_estimate").fetchall() == [(False,)]
+    bases = sql("select distinct basis from core.lag_weight where stage = 'producer' order by all")
+    assert bases.fetchall() == [("assumed",), ("estimated",)]

@@ -5,6 +5,7 @@ import re
 import polars as pl
 
 from transforms.errors import InputError
+from transforms.series_codes import SUMMARY_PRICES
 from warehouse.inputs.json_rows import damaged_json, parse_json
 from warehouse.inputs.numbers import to_numbers
 from warehouse.inputs.source import Source
@@ -20,7 +21,7 @@ _COLUMNS = {
 _API_FIELDS = {"series": "SeriesCode", "period": "TimePeriod", "value": "DataValue"}
 _PRICE_TABLE = re.compile(r"Table 2\.\d+\.4U?\. Price Indexes for Personal Consumption")
 _MONTH = re.compile(r"(19|20)\d\dM(0[1-9]|1[0-2])")
-_NOTE = "Kept only the monthly price indexes of headline PCE, core PCE and the summary categories."
+_NOTE = "Kept only the monthly price indexes of headline PCE, core PCE and the categories."
 _GET_INSTEAD = "Get NipaDataM.txt from BEA, which holds the monthly price indexes of table 2.4.4U."
 _NO_CATEGORIES = f"Kept monthly headline and core prices; it has none by category. {_GET_INSTEAD}"
 
@@ -87,6 +88,9 @@ def read_nipa_workbook(source: Source) -> Reading | None:
 def _monthly_levels(table: Table) -> pl.DataFrame:
     table = series.used_rows(table)
     table = table.filter(~table.text("period").str.contains(r"^\d{4}(Q[1-4])?$"))
+    # A narrow category may be younger than the file, and stand at zero until it begins.
+    is_zero = table.cells["value"].str.contains(r"^0(\.0*)?$").fill_null(False)
+    table = table.filter(~is_zero | table.cells["series"].str.contains(SUMMARY_PRICES))
     return series.levels(table, table.cells["series"], table.months("period"))
 
 

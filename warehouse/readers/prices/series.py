@@ -45,7 +45,7 @@ HOURLY_EARNINGS = _raw_table(
 PRODUCER_PRICE = _raw_table(
     "raw.producer_price",
     "BLS's producer price indexes by industry",
-    "BLS's producer prices by industry (Series Report workbooks of PCU series)",
+    "BLS's producer prices by industry (download.producer_prices, or files of PCU series)",
 )
 _TABLES = {
     PRODUCER_PRICE: f"^({series_codes.PRODUCER_PRICES})$",
@@ -58,6 +58,7 @@ USED = "|".join(_TABLES.values())
 MISSING = dict.fromkeys(["", "-", ".", "#N/A", "...", "....", ".....", "---", "(NA)"])
 # Indexes are near 100 in their base period and earnings pass $12; inflation has stayed below 12%.
 _LEAST_PEAK = 12
+_MAY_BE_LOW = "^(PCU|DTVSRG)"  # computers' and televisions' are down to single digits
 _GET_LEVELS = "Download the series as an index or in dollars, with no transformation."
 
 
@@ -125,7 +126,7 @@ def _refuse_two_values(source: Source, rows: pl.DataFrame) -> None:
 def _refuse_changes(source: Source, rows: pl.DataFrame) -> None:
     low = rows.filter(
         pl.col("value").max().over("series_id") < _LEAST_PEAK,
-        ~pl.col("series_id").str.starts_with("PCU"),  # computers' are down to single digits
+        ~pl.col("series_id").str.contains(_MAY_BE_LOW),
     )
     if low.height:
         raise InputError(

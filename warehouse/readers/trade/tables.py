@@ -18,7 +18,7 @@ from warehouse.readers.trade.periods import read_periods
 # Census's marks: a dash is zero, (Z) rounds to zero, and (D) is withheld.
 _MARKS: dict[str, float | None] = {"-": 0.0, "(Z)": 0.0, "(D)": None}
 _LARGEST_VALUE = 1e13
-_ALL = r"(?i)^(-+|total\b.*|all\s.*|\D*\stotal)$"
+ALL = r"(?i)^(-+|total\b.*|all\s.*|\D*\stotal)$"
 _COMTRADE_ALL = {"transport": ["0"], "procedure": ["C00"], "consignor": ["0", "W00"]}
 _SCALED = re.compile(r"\b(thousands?|millions?|billions?)\b|\$ ?000|1,?000 dollars", re.IGNORECASE)
 # USA Trade Online puts the description after the code.
@@ -75,13 +75,17 @@ def _layout(header: Header) -> tuple[Header, list[Measure]]:
     return header, []
 
 
-def _read_sheet(header: Header, measures: Sequence[Measure]) -> Iterator[pl.DataFrame]:
+def require_dollars(header: Header) -> None:
     if scale := _SCALED.search(header.title):
         raise InputError(
             header.source.name,
             f"its title speaks of {scale[0]!r}, but trade values must be in dollars.",
             "Export it again in actual dollars.",
         )
+
+
+def _read_sheet(header: Header, measures: Sequence[Measure]) -> Iterator[pl.DataFrame]:
+    require_dollars(header)
     has_both_spans = {measure.span for measure in measures} == {"month", "year_to_date"}
     latest: list[pl.DataFrame] = []
     for batch in header.batches():
@@ -103,7 +107,7 @@ def _read_sheet(header: Header, measures: Sequence[Measure]) -> Iterator[pl.Data
 
 def _us_imports(table: Table, basis: str) -> Table:
     """Leave out the sums over all products, and what UN Comtrade or DataWeb list beside imports."""
-    keep = ~table.cells["hts"].str.contains(_ALL).fill_null(False)
+    keep = ~table.cells["hts"].str.contains(ALL).fill_null(False)
     if "reporter" in table:
         keep &= table.text("reporter").str.contains("(?i)^(us|usa|united states.*)$")
     if "flow" in table:
@@ -117,20 +121,34 @@ def _us_imports(table: Table, basis: str) -> Table:
 
 
 def _keys(table: Table) -> pl.DataFrame:
-    products = table.text("hts").str.replace(_DESCRIBED_CODE, "${1}${2}")
-    partners = table.codes("partner")
-    partners = partners.str.zfill(4).zip_with(partners.str.contains("^[0-9]+$"), partners)
-    splits = [name for name in layouts.BREAKDOWNS if name in table]
-    is_split = [
-        ~(pl.col(name).str.contains(_ALL) | pl.col(name).is_in(_COMTRADE_ALL.get(name, [])))
-        for name in splits
-    ]
+    partners = partner_codes(table)
     return table.cells.select(
         source_row=table.rows,
         partner=partners,
         partner_name="partner_name" if "partner_name" in table else pl.lit(None, pl.String),
         is_aggregate=is_aggregate(partners),
-        hts_code=table.with_cells("hts", products).hts_codes("hts"),
+        hts_code=tariff_codes(table),
+    ).hstack(breakdowns(table))
+
+
+def partner_codes(table: Table) -> pl.Series:
+    partners = table.codes("partner")
+    return partners.str.zfill(4).zip_with(partners.str.contains("^[0-9]+$"), partners)
+
+
+def tariff_codes(table: Table) -> pl.Series:
+    products = table.text("hts").str.replace(_DESCRIBED_CODE, "${1}${2}")
+    return table.with_cells("hts", products).hts_codes("hts")
+
+
+def breakdowns(table: Table) -> pl.DataFrame:
+    """The columns `breakdown` and `breakdown_level` of raw.trade."""
+    splits = [name for name in layouts.BREAKDOWNS if name in table]
+    is_split = [
+        ~(pl.col(name).str.contains(ALL) | pl.col(name).is_in(_COMTRADE_ALL.get(name, [])))
+        for name in splits
+    ]
+    return table.cells.with_columns(
         breakdown=pl.concat_str(pl.col(splits).fill_null(""), separator="|")
         if splits
         else pl.lit(None, pl.String),
@@ -138,25 +156,25 @@ def _keys(table: Table) -> pl.DataFrame:
             (split.fill_null(True).cast(pl.Int32) * 2**bit for bit, split in enumerate(is_split)),
             start=pl.lit(0),
         ),
-    )
+    ).select("breakdown", "breakdown_level")
 
 
 def _values(table: Table, measure: Measure, periods: pl.DataFrame | None) -> pl.DataFrame:
     if periods is None:  # periods side by side, where an empty cell means no trade
-        values = _dollars(table, measure.value, {**_MARKS, "": 0.0})
+        values = dollars(table, measure.value, {**_MARKS, "": 0.0})
         years = measure.year or table.years("year")
         periods = values.to_frame().with_columns(trade_year=years, month_number=measure.month)
     else:
         # USA Trade Online, whose headings end so, leaves a cell blank where it has no figure.
         has_blanks = table.header.heading(measure.value).endswith("($US)")
-        values = _dollars(table, measure.value, {**_MARKS, "": None} if has_blanks else _MARKS)
+        values = dollars(table, measure.value, {**_MARKS, "": None} if has_blanks else _MARKS)
         if measure.span == "month":
             table.refuse_where(
                 ~periods["is_month"], measure.value, "is a month's value, but no month is given.",
                 "Add a `time` column, such as 2024-12.",
             )  # fmt: skip
     span = pl.when("is_month").then(pl.lit("month")).otherwise(pl.lit("year_to_date"))
-    duties = _dollars(table, measure.duty, {**_MARKS, "": None}) if measure.duty else None
+    duties = dollars(table, measure.duty, {**_MARKS, "": None}) if measure.duty else None
     return periods.select(
         "trade_year",
         "month_number",
@@ -167,7 +185,7 @@ def _values(table: Table, measure: Measure, periods: pl.DataFrame | None) -> pl.
     )
 
 
-def _dollars(table: Table, column: str, marks: dict[str, float | None]) -> pl.Series:
+def dollars(table: Table, column: str, marks: dict[str, float | None]) -> pl.Series:
     values = table.numbers(column, marks=marks)
     table.refuse_where(
         ~values.is_between(0, _LARGEST_VALUE),

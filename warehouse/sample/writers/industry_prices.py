@@ -1,10 +1,12 @@
 """The sample's NBER-CES file and producer price workbooks, with known lags planted in them."""
 
 import calendar
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from analytics.lags.recursion import price_changes
 from analytics.leontief import Array
 from warehouse.sample.catalogue import COMMODITIES, INDUSTRIES
 from warehouse.sample.economy import Sample
@@ -12,10 +14,15 @@ from warehouse.sample.saving import save_csv, save_workbook
 
 ANNUAL_WEIGHTS = (0.8, 0.2)
 QUARTERLY_WEIGHTS = (0.2, 0.5, 0.3)
-FOLLOWER = "325610"
-"""The commodity whose price follows its materials, which all move as one, with those weights."""
+FOLLOWERS = (
+    "211000", "332200", "335220", "337122", "339930", "311810", "315000", "316000", "324110",
+    "325412", "325610",
+)  # fmt: skip
+"""The commodities whose prices follow their materials' with those weights."""
 
-_LEADERS = ("111", "211", "311", "324", "331", "332", "334", "336")
+IS_GOODS = np.array([each.sector in ("11", "21", "31ND", "33DG", "Used") for each in COMMODITIES])
+# The other goods' prices move as one, and have a series only for their whole subsector.
+_LEADERS = ("111", "331", "334", "336")
 _YEARS = range(2004, 2024)
 _MATERIALS_SHARE, _WAGE_SHARE = 0.55, 0.2
 
@@ -24,10 +31,11 @@ def write(sample: Sample, folder: Path) -> None:
     save_csv(folder / "industry" / "nber_ces.csv", _nber_rows(sample))
     random = sample.random("producer prices")
     costs = random.normal(0.005, 0.03, 4 * len(_YEARS))
-    prices = _materials_share(sample) * _lagged(costs, QUARTERLY_WEIGHTS)
-    prices += random.normal(0.001, 0.0003, len(costs))
-    changes = {code.ljust(6, "-"): costs for code in _LEADERS}
-    changes |= {"325611": prices, "OMFG--": 0.4 * costs}
+    noise = random.normal(0.001, 0.0003, (len(FOLLOWERS), len(costs)))
+    naics = {each.code: each.naics for each in COMMODITIES}
+    changes = {code.ljust(6, "-"): costs for code in _LEADERS} | {"OMFG--": 0.4 * costs}
+    for code, prices in zip(FOLLOWERS, _followers_prices(sample, costs) + noise, strict=True):
+        changes[naics[code].ljust(6, "-")] = prices
     save_workbook(
         folder / "industry" / "producer_prices.xlsx",
         {code: _series_report(code, each) for code, each in changes.items()},
@@ -38,11 +46,18 @@ def _lagged(changes: Array, weights: tuple[float, ...]) -> Array:
     return np.convolve(changes, weights)[: len(changes)]
 
 
-def _materials_share(sample: Sample) -> float:
-    column = [industry.code for industry in INDUSTRIES].index(FOLLOWER)
-    use = sample.tables(sample.years[-1]).use[:, column]
-    is_goods = [each.sector in ("11", "21", "31ND", "33DG", "Used") for each in COMMODITIES]
-    return use[: len(COMMODITIES)] @ is_goods / use.sum()
+def _followers_prices(sample: Sample, leaders: Array) -> Array:
+    """Followers by quarters. They buy from the leaders and from each other."""
+    codes, use = [each.code for each in COMMODITIES], sample.tables(sample.years[-1]).use
+    use = use[:, [[each.code for each in INDUSTRIES].index(code) for code in FOLLOWERS]]
+    materials = (use[: len(codes)] * IS_GOODS[:, None] / use.sum(axis=0)).T
+    # A producer's own product and scrap have no input price: they move as its other materials do.
+    priced = materials * [[each not in (own, "S00401") for each in codes] for own in FOLLOWERS]
+    priced *= (materials.sum(axis=1) / priced.sum(axis=1))[:, None]
+    among = priced[:, [codes.index(code) for code in FOLLOWERS]]
+    costs = (priced.sum(axis=1) - among.sum(axis=1))[:, None] * leaders[:, None, None]
+    weights = np.tile(QUARTERLY_WEIGHTS, (len(FOLLOWERS), 1))
+    return np.hstack(list(islice(price_changes(among, weights, costs), len(leaders))))
 
 
 def _series_report(industry: str, changes: Array) -> list[list[object]]:

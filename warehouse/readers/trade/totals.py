@@ -1,0 +1,143 @@
+"""Monthly imports and duties from all partners together, by NAICS or by tariff code.
+
+They have a raw table of their own, so that they never reach matrix F and a new month rebuilds the
+tracker alone.
+"""
+
+import polars as pl
+
+from transforms.errors import InputError
+from transforms.table import Table
+from warehouse.inputs import table as inputs
+from warehouse.inputs.countries import normalise_country
+from warehouse.inputs.country_facts import GROUPS
+from warehouse.inputs.source import Source
+from warehouse.readers import Reading, reader, year_span
+from warehouse.readers.trade import layouts, tables
+from warehouse.readers.trade.partners import is_aggregate
+from warehouse.readers.trade.periods import read_periods
+
+TRADE_TOTAL = Table(
+    "raw.trade_total",
+    "One row per file, month and product: imports for consumption from all the file's partners.",
+    [
+        "source_file",
+        "month",
+        "classification text: naics or hts.",
+        "code text: The NAICS or tariff code.",
+        "is_world boolean: False where the file has no total, and its partners were added up.",
+        "value_usd",
+        "duty_usd double: Calculated duty.",
+    ],
+    key=["source_file", "month", "code"],
+    needs="monthly imports and duties (Census's IMDByymm.ZIP, or its API's answer by NAICS)",
+)
+_VALUE: inputs.Columns = {"value": [*layouts.VALUES["con_val_mo"], *layouts.VALUES["consumption"]]}
+_OPTIONAL: inputs.Columns = {
+    **layouts.KEYS,
+    "naics": ["naics", "naics code", "naics6", "naic number"],
+    "duty": [*layouts.DUTIES["cal_dut_mo"], *layouts.DUTIES["duty"]],
+    **layouts.PERIODS,
+    **layouts.BREAKDOWNS,
+}
+_WORLD = r"(?i)^(-|w00|wld|world( total)?|all (countries|partners)|total( for all countries)?)$"
+_GROUPS = {normalise_country(name) for one in GROUPS for name in (one.code, one.name, *one.aliases)}
+_ZEROS: dict[str, float | None] = {"-": 0.0, "(Z)": 0.0}
+_ASK_FOR = "Ask Census's API for NAICS, CON_VAL_MO and CAL_DUT_MO, by month."
+
+
+@reader(rank=29)
+def read_monthly_totals(source: Source) -> Reading | None:
+    """Leaves tariff codes by partner to `read_trade_table`."""
+    headers = [each for each in inputs.find_headers(source, _VALUE, _OPTIONAL) if _is_ours(each)]
+    if not headers:
+        return None
+    classification = "hts" if "hts" in headers[0] else "naics"
+    parts = []
+    for header in (each for each in headers if classification in each):
+        for table in header.batches():
+            if classification == "hts" and not _partners(table).str.contains(_WORLD).all():
+                return None
+            parts.append(_lines(table, classification))
+    if not sum(map(len, parts)):
+        raise InputError(source.name, "this trade file holds no US imports.", _ASK_FOR)
+    lines = pl.concat(parts)
+    _refuse_repeats(source, lines)
+    counted = _counted_once(source, lines)
+    totals = counted.group_by("month", "code", "is_world").agg(pl.sum("value_usd", "duty_usd"))
+    note = "For the tariff tracker only: scenarios need imports by partner and tariff code."
+    if n_left_out := len(lines) - len(counted):
+        note += f" {n_left_out:,} rows are not counted, as others hold the same trade."
+    return Reading(
+        "census_duties",
+        {TRADE_TOTAL: totals.with_columns(classification=pl.lit(classification))},
+        year_span(lines["month"].dt.year()),
+        note=note,
+    )
+
+
+def _is_ours(header: inputs.Header) -> bool:
+    has_periods = any(column in header for column in layouts.PERIODS)
+    if "hts" in header or "naics" not in header:
+        return "hts" in header and "duty" in header and has_periods
+    if "duty" not in header or not has_periods:
+        lacking = "calculated duties" if has_periods else "months"
+        cause = f"this looks like imports by NAICS, but has no column of {lacking}."
+        raise InputError(header.source.name, cause, _ASK_FOR)
+    return True
+
+
+def _partners(table: inputs.Table) -> pl.Series:
+    if "partner" in table:
+        return tables.partner_codes(table)
+    return pl.repeat("-", len(table), eager=True)
+
+
+def _lines(table: inputs.Table, classification: str) -> pl.DataFrame:
+    tables.require_dollars(table.header)
+    table = table.filter(~table.text(classification).str.contains(tables.ALL))
+    if classification == "hts":
+        codes = tables.tariff_codes(table)
+    else:
+        codes = table.codes("naics").str.to_uppercase()
+        is_code = codes.str.contains("^[1-9][0-9][0-9X]{0,4}$")
+        table.refuse_where(~is_code, "naics", "is not a NAICS code.", "Write 2 to 6 digits.")
+    periods, partners = read_periods(table), _partners(table)
+    table.refuse_where(~periods["is_month"], "value", "is not one month's value.", _ASK_FOR)
+    return periods.select(
+        row=table.rows,
+        month=pl.date("trade_year", "month_number", 1),
+        code=codes,
+        partner=partners,
+        is_world=partners.str.contains(_WORLD),
+        is_aggregate=is_aggregate(partners),
+        value_usd=tables.dollars(table, "value", _ZEROS),
+        duty_usd=tables.dollars(table, "duty", _ZEROS),
+    ).hstack(tables.breakdowns(table))
+
+
+def _refuse_repeats(source: Source, lines: pl.DataFrame) -> None:
+    repeats = lines.filter(~pl.struct("month", "code", "partner", "breakdown").is_first_distinct())
+    if len(repeats):
+        raise InputError(
+            source.name,
+            f"{repeats['code'][0]} is given a second time for {repeats['month'][0]:%Y-%m}.",
+            "Delete the repeated rows. If they are parts of one value, sum them first.",
+            place=f"row {repeats['row'][0]}",
+        )
+
+
+def _counted_once(source: Source, lines: pl.DataFrame) -> pl.DataFrame:
+    """A month's longest codes, each from the world's total or else from its countries."""
+    digits, level = pl.col("code").str.len_bytes(), pl.col("breakdown_level")
+    lines = lines.filter(digits == digits.max().over("month"))
+    has_world = pl.col("is_world").any().over("month", "code")
+    lines = lines.filter(pl.when(has_world).then("is_world").otherwise(~pl.col("is_aggregate")))
+    groups = [each for each in lines["partner"].unique() if normalise_country(each) in _GROUPS]
+    if groups or lines.is_empty():
+        raise InputError(
+            source.name,
+            "it has groups of countries, which may overlap, and no total for all countries.",
+            "Add the rows for all countries (CTY_CODE -), or ask for no partners at all.",
+        )
+    return lines.filter(level == level.min().over("month", "code", "partner"))
