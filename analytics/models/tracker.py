@@ -31,7 +31,8 @@ _EFFECT_COLUMNS = (
     "arrived_fast_pct double: The same with lags.fast_retail_weights.",
     "arrived_slow_pct double: The same with lags.slow_retail_weights.",
     """excess_pct double null: The actual rise in prices since December of the base year, above
-        their trend. It has other causes beside tariffs. Null in a month without prices.""",
+        their trend, as 100 times a log difference. It has other causes beside tariffs. Null in a
+        month without prices.""",
     """n_missing_months integer: Months up to this one without duty data. For the arrived part,
         rates in them are put on a straight line between the months around.""",
     "base_year integer: The year of comparison, tracker.base_year.",

@@ -30,11 +30,12 @@ def finest_categories(offered: Iterable[PricedCategory]) -> list[PricedCategory]
 
 
 def excess_over_trend(levels: Array, trend_factor: Array, n_trend_years: int) -> Array:
-    """100 (P_t / (P_0 g^t) - 1), for months 1 to T. (G, T)
+    """100 (ln P_t - ln P_0 - g t), for months 1 to T. (G, T)
 
     `levels` are the prices of G categories in months 0 to T. Each grew by `trend_factor`, (G,),
-    over the trend's years, which makes g a month.
+    over the trend's years, which makes g a month. Logarithms are used because their weighted mean
+    comes close to BEA's chained indexes.
     """
-    years_since = np.arange(1, levels.shape[1]) / 12
-    on_trend = levels[:, :1] * trend_factor[:, None] ** (years_since / n_trend_years)
-    return 100 * (levels[:, 1:] / on_trend - 1)
+    monthly_trend = np.log(trend_factor)[:, None] / (12 * n_trend_years)
+    months = np.arange(1, levels.shape[1])
+    return 100 * (np.log(levels[:, 1:] / levels[:, :1]) - monthly_trend * months)

@@ -68,8 +68,8 @@ def consumer_prices(sample: Sample) -> dict[str, Array]:
         CORE_PRICES: _levels(core),
         HEADLINE_PRICES: _levels(core + _noise(sample, "food and energy", 0.1)),
     }
-    tariffs = np.exp(PASS_THROUGH * effects_of_2018_tariffs(sample, MONTHS) / 100)
-    tariffs *= 1 + PASS_THROUGH * effects_of_2025_duties(sample, MONTHS) / 100
+    predicted = effects_of_2018_tariffs(sample, MONTHS) + effects_of_2025_duties(sample, MONTHS)
+    tariffs = np.exp(PASS_THROUGH * predicted / 100)
     for line, effect in zip(SUMMARY_LINES, tariffs, strict=True):
         name = str(CATEGORY_PRICES[line])
         trend = sample.random(f"trend of {name}").normal(0, 0.08)
