@@ -20,6 +20,22 @@ from transforms.table import Audit
 
 Labels = dict[str, dict[str, object]]  # for each regressor to report, the columns that name it
 _LEAD_IN = 18  # months before the sample that the longest lag reaches
+ESTIMATE_COLUMNS = [
+    """design text: did (equation 15), event_study (16), local_projection (17), or
+        local_projection_leads (17 with the other shocks that its outcome spans).""",
+    "term text: post_x_shock, wage_change, or shock_ and a month or horizon.",
+    "month null: The month of an event-study term. The one before post_month is the reference.",
+    "horizon_months integer null: The horizon of a local projection. -1 is the reference.",
+    "estimate double: The coefficient.",
+    "std_error double: Its standard error, clustered by category.",
+    "lower_90 double: The lower end of its 90% confidence interval.",
+    "upper_90 double: The upper end.",
+    "n_obs integer: Categories times months in the regression.",
+    "n_categories integer: Categories, and so clusters.",
+    "r2 double (fraction): R2 with the fixed effects.",
+    "r2_within double (fraction): R2 once both fixed effects are taken out.",
+    "has_wage_control boolean: False where hourly earnings do not cover the whole sample.",
+]
 _SHOCK_BY_MONTH = """
     with shocks as (
         select summary_line, month, sum(total_pct) as value
@@ -41,22 +57,10 @@ _SHOCK_BY_MONTH = """
         An estimate of 1 is full pass-through.""",
     key=["design", "sample", "markup", "term"],
     columns=[
-        """design text: did (equation 15), event_study (16), local_projection (17), or
-            local_projection_leads (17 with the other shocks that its outcome spans).""",
+        ESTIMATE_COLUMNS[0],
         "sample text: goods, services or all: the core summary categories with a price index.",
         "markup",
-        "term text: post_x_shock, wage_change, or shock_ and a month or horizon.",
-        "month null: The month of an event-study term. The one before post_month is the reference.",
-        "horizon_months integer null: The horizon of a local projection. -1 is the reference.",
-        "estimate double: The coefficient.",
-        "std_error double: Its standard error, clustered by category.",
-        "lower_90 double: The lower end of its 90% confidence interval.",
-        "upper_90 double: The upper end.",
-        "n_obs integer: Categories times months in the regression.",
-        "n_categories integer: Categories, and so clusters.",
-        "r2 double (fraction): R2 with the fixed effects.",
-        "r2_within double (fraction): R2 once both fixed effects are taken out.",
-        "has_wage_control boolean: False where hourly earnings do not cover the whole sample.",
+        *ESTIMATE_COLUMNS[1:],
         "scenario",
         "post_month date: The first month of the post-period.",
         "is_partial boolean: Whether the shock rests on trade with only some partners.",
@@ -99,7 +103,7 @@ def passthrough_estimate(context: Context) -> pl.DataFrame:
             "has_wage_control": panel.wage_growth is not None,
         }
         for sample, markup, panel in _panels(context, months, window)
-        for row in _estimates(panel, months)
+        for row in estimates(panel, months)
     ]
     if not rows:
         raise NotBuilt(
@@ -174,7 +178,7 @@ def _panels(
             yield sample, markup, Panel(inflation[rows], predicted[rows], control, window)
 
 
-def _estimates(panel: Panel, months: pl.Series) -> Iterator[dict[str, object]]:
+def estimates(panel: Panel, months: pl.Series) -> Iterator[dict[str, object]]:
     wage: Labels = {WAGE: {"term": WAGE}}
     did = partial(passthrough.difference_in_differences, panel)
     yield from _rows("did", did, {SHOCK: {"term": "post_x_shock"}, **wage})
