@@ -1,13 +1,9 @@
 """The SQL from HTS codes to matrix F, run on a few made-up trade rows."""
 
-import duckdb
 import pytest
 
+from tests.sql_models import run_models
 from transforms.errors import PassthroughError
-from transforms.runner import Build, TableState
-from transforms.settings import Settings
-from transforms.table import SCHEMAS
-from warehouse.pipeline.build import all_models, all_tables
 
 CHAIN = {
     "core.trade_reconciliation",
@@ -69,18 +65,7 @@ def place(trade, lines, vintages=(), imports=BEA_IMPORTS, **settings):
             for code, value in imports.items()
         ],
     }
-    build = Build(duckdb.connect(), Settings(settings))
-    for schema in SCHEMAS:
-        build.connection.execute(f"create schema {schema}")
-    for table in (table for table in all_tables() if table.name in given):
-        build.create(table)
-        build.record(table, TableState(table.name, ""))
-        for row in given[table.name]:
-            marks = ", ".join("?" * len(row))
-            insert = f"insert into {table.name} ({', '.join(row)}) values ({marks})"
-            build.connection.execute(insert, list(row.values()))
-    build.run([model for model in all_models() if model.name in CHAIN])
-    return lambda query: build.connection.sql(f"{query} order by all").fetchall()
+    return run_models(CHAIN, given, **settings)
 
 
 MAPPED = "select hts_code, commodity_code, round(weight, 6), match_level from core.hts_commodity"

@@ -20,6 +20,7 @@ HTS_NAICS = Table(
         "hts_code: Ten-digit tariff code.",
         "naics_code: Six-character NAICS code; Census writes X where it pools industries.",
         "end_use_code text null: Five-digit end-use code.",
+        "description text null: Census's words for the line.",
     ],
     key=["source_file", "hts_code"],
     needs="a Census import concordance (impconcordYY.xlsx)",
@@ -59,7 +60,11 @@ _ISIC: Columns = {
 
 @reader(rank=45)
 def read_hts_naics(source: Source) -> Reading | None:
-    optional = {"end_use": ["end_use", "end use code"], "year": ["year"]}
+    optional = {
+        "end_use": ["end_use", "end use code"],
+        "description": ["descriptn", "description"],
+        "year": ["year"],
+    }
     headers = [each for each in find_headers(source, _HTS_NAICS, optional) if _has_hts(each)]
     if not headers:
         return None
@@ -85,7 +90,10 @@ def read_hts_naics(source: Source) -> Reading | None:
         "Keep one row for each tariff code.",
     )
     end_use = table.digit_codes("end_use", 5, allow_empty=True) if "end_use" in table else None
-    links = links.with_columns(end_use_code=pl.lit(end_use, pl.String))
+    words = table.text("description", allow_empty=True) if "description" in table else None
+    links = links.with_columns(
+        end_use_code=pl.lit(end_use, pl.String), description=pl.lit(words, pl.String)
+    )
     return Reading(
         "census_hts_naics",
         {HTS_NAICS: links.unique("hts_code", keep="first", maintain_order=True)},

@@ -13,7 +13,7 @@ def test_the_last_sheet_of_a_concordance_is_read():
 
 def test_a_list_of_many_years_gives_each_codes_latest_entry():
     text = "commodity,year,naics\n8703230140,2023,336110\n8703230140,2022,336111\n"
-    assert rows_read(source_of(text)).rows() == [("8703230140", "336110", None)]
+    assert rows_read(source_of(text)).rows() == [("8703230140", "336110", None, None)]
 
 
 def test_vintages_may_run_either_way():

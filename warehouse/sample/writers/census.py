@@ -16,10 +16,15 @@ def write(sample: Sample, folder: Path) -> None:
         save_csv(folder / f"imports_{year}.csv", [_TRADE_HEADER, *rows])
     for name, renumbered in (("impconcord17.csv", {}), ("impconcord24.csv", NAICS_2022)):
         rows = [
-            (each.hts, each.end_use, renumbered.get(each.naics_2017, each.naics_2017))
+            (
+                each.hts,
+                each.description.upper(),
+                each.end_use,
+                renumbered.get(each.naics_2017, each.naics_2017),
+            )
             for each in PRODUCTS
         ]
-        save_csv(folder / name, [["commodity", "end_use", "naics"], *rows])
+        save_csv(folder / name, [["commodity", "descriptn", "end_use", "naics"], *rows])
     old_codes = sorted({each.naics_2017 for each in PRODUCTS if each.naics_2017 < "9"})
     rows = [(NAICS_2022.get(code, code), code) for code in old_codes]
     save_csv(folder / "2022_to_2017_NAICS.csv", [["2022 NAICS Code", "2017 NAICS Code"], *rows])
