@@ -1,5 +1,5 @@
 """Keeps `downloads/` in the data folder up to date with the publishers.
 
-`catalogue` says which files there are, `fetch` gets one over HTTP, `content` checks it, `manifest`
-remembers what is held, and `sync` puts these together.
+`catalogue` says which files there are and `plan` which of them to ask for today. `sync` updates
+each: `fetch` brings it into `incoming`, `content` checks it, and `manifest` remembers what is held.
 """

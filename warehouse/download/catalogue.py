@@ -1,107 +1,141 @@
 """The files that the US model needs, and where their publishers keep them."""
 
+import tomllib
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 from urllib.parse import unquote
 
 ADDRESSES = {
     "bea": "https://apps.bea.gov",
     "census": "https://www.census.gov",
+    "census_api": "https://api.census.gov",
     "bls": "https://download.bls.gov",
+    "bls_www": "https://www.bls.gov",
     "lists": "https://raw.githubusercontent.com",
 }
-BASE_TRADE_YEAR = 2017  # the last before the tariffs of 2018
 
 
 @dataclass(frozen=True)
 class Remote:
-    """A file at `path` below its publisher's address.
+    """A file at `path` below the address of its `host`.
 
-    A `text` file has `marker` in its first lines; `data` is whatever a reader takes.
+    A `text` file has `marker` in its first lines, and `data` is whatever a reader takes. Of a
+    `month_zip` only a digest is kept. A `pinned` file never changes.
     """
 
-    publisher: str
+    host: str
     path: str
-    form: Literal["text", "data", "bea_zip", "trade_zip", "pinned"]
+    form: Literal["text", "data", "bea_zip", "trade_zip", "month_zip", "pinned"]
     marker: str = ""
     sha256: str = ""
+    saved_as: str = ""
+
+    @property
+    def publisher(self) -> str:
+        return self.host.partition("_")[0]
+
+    @property
+    def published_as(self) -> str:
+        return unquote(self.path.partition("?")[0].rpartition("/")[2])
 
     @property
     def name(self) -> str:
         """Its place in the download folder."""
-        return f"{self.publisher}/{unquote(self.path.rpartition('/')[2])}"
+        return self.saved_as or f"{self.publisher}/{self.published_as}"
 
 
-Bundle = tuple[Remote, ...]
-"""Files that make sense only together, and so are replaced together."""
-
-BEA_RELEASE: Bundle = (
+BEA_RELEASE = (
     Remote("bea", "industry/release/zip/MAKE-USE-IMPORTS%20(AFTER%20REDEFINITIONS).zip", "bea_zip"),
     Remote("bea", "industry/release/xlsx/PCEBridge_Summary.xlsx", "data"),
     Remote("bea", "industry/release/xlsx/PCEBridge_Detail.xlsx", "data"),
 )
-_EARNINGS_SECTORS = (
-    "05b.TotalPrivate",
-    "10b.MiningAndLogging",
-    "20b.Construction",
-    "30b.Manufacturing",
-    "31b.ManufacturingDurableGoods",
-    "32b.ManufacturingNondurableGoods",
-    "40b.TradeTransportationAndUtilities",
-    "41b.WholesaleTrade",
-    "42b.RetailTrade",
-    "43b.TransportationAndWarehousingAndUtilities",
-    "50b.Information",
-    "55b.FinancialActivities",
-    "60b.ProfessionalBusinessServices",
-    "65b.EducationAndHealthCare",
-    "70b.LeisureAndHospitality",
-    "80b.OtherServices",
-)
-_BLS_SERIES = (
-    "ei/ei.data.01.BEAImport",
-    "ei/ei.data.03.NAICSImport",
-    *(f"ce/ce.data.{sector}.AllEmployeeHoursAndEarnings" for sector in _EARNINGS_SECTORS),
-)
-# The Budget Lab at Yale, MIT licence.
-_LIST_FOLDER = (
-    "Budget-Lab-Yale/tariff-rate-tracker/8315fffd697c42559141ed5f8bf7c8fa3da47ae8/resources"
-)
-LIST_HASHES = {
-    "ieepa_exempt_products.csv": "d3a63557b170f37abee9f22d489cc8663549fa359be1716bdd26c357940c031e",
-    "s232_auto_parts.txt": "8d2214ecb718bdd3db9e21a313665e4815972c0f7a099115c843e5254569411b",
-    "s232_derivative_products.csv": (
-        "32863a937fcd82752bb27ba457c19a60c56e12f7cf463068e3326635d40781c8"
-    ),
-    "s301_product_lists.csv": "f6474ee043015559d19f8713dff9d25f76f42271e07f91097db4c0635349cffb",
-    "usmca_product_shares_2024.csv": (
-        "6c654b9a5cf0f39b48e46536ed2169645d57d58fcb5a100bdae15cb701532ba1"
-    ),
-}
+_EARNINGS_SECTORS = """
+    05b.TotalPrivate 10b.MiningAndLogging 20b.Construction 30b.Manufacturing
+    31b.ManufacturingDurableGoods 32b.ManufacturingNondurableGoods
+    40b.TradeTransportationAndUtilities 41b.WholesaleTrade 42b.RetailTrade
+    43b.TransportationAndWarehousingAndUtilities 50b.Information 55b.FinancialActivities
+    60b.ProfessionalBusinessServices 65b.EducationAndHealthCare 70b.LeisureAndHospitality
+    80b.OtherServices
+"""
+_PRODUCER_INDUSTRIES = """
+    1.OilAndGas 2.Mining 3.MiningSupport 4.Food 5.BeverageTobacco 6.Textile 7.TextileProduct
+    8.Apparel 9.Leather 10.Wood 11.Paper 12.Printing 13.PetroleumCoalProducts 14.Chemicals
+    15.PlasticsRubberProducts 16.NonmetallicMineral 17.PrimaryMetal 18.FabricatedMetalProduct
+    19.Machinery 20.ComputerProduct 21.ElectricalMachinery 22.TransportationEquipment 23.Furniture
+    24.Miscellaneous 25.MotorVehicleDealers 28.BuildingGardenStores 29.FoodBeverageStores
+    30.HealthStores 32.ClothingStores 34.GeneralStores 36.AirTransportation 37.RailTransportation
+    38.WaterTransportation 39.TruckTransportation 42.TransportationSupport 43.PostalService
+    44.CouriersAndMessengers 45.WarehousingStorage 46.Utilities 50.Hospitals 54.Broadcasting
+    55.Telecommunications 57.Finance 58.InsuranceCarriers 71.Accommodation 76.WholesaleTrade
+"""
 
 
-def trade_bundle(year: int) -> Bundle:
-    """December's file holds the whole year. The small concordance is asked for first."""
-    concordance = f"impconcord{year % 100:02}.{'xlsx' if year >= 2020 else 'xls'}"
-    return (
-        Remote("census", f"foreign-trade/reference/codes/concordance/{concordance}", "data"),
-        Remote(
-            "census", f"trade/downloads/{year}/Merch/im_m/IMDB{year % 100:02}12.ZIP", "trade_zip"
-        ),
-    )
-
-
-def standing_bundles() -> list[Bundle]:
-    """Everything but the latest year of trade, whose address moves with the calendar."""
-    singles = [
+def standing_files() -> list[Remote]:
+    """The files that every refresh asks for at the same address, apart from BEA's release."""
+    return [
         Remote("bea", "national/Release/TXT/NipaDataM.txt", "text", "SeriesCode"),
         Remote("census", "foreign-trade/schedules/c/country.txt", "text", "Schedule C"),
         Remote("census", "naics/concordances/2022_to_2017_NAICS.xlsx", "data"),
-        *(Remote("bls", f"pub/time.series/{path}", "text", "series_id") for path in _BLS_SERIES),
-        Remote("bls", "pub/time.series/ce/ce.industry", "text", "industry_code"),
+        _bls_series("ei/ei.data.01.BEAImport"),
+        _bls_series("ei/ei.data.03.NAICSImport"),
         *(
-            Remote("lists", f"{_LIST_FOLDER}/{name}", "pinned", sha256=digest)
-            for name, digest in LIST_HASHES.items()
+            _bls_series(f"ce/ce.data.{sector}.AllEmployeeHoursAndEarnings")
+            for sector in _EARNINGS_SECTORS.split()
         ),
+        Remote("bls", "pub/time.series/ce/ce.industry", "text", "industry_code"),
     ]
-    return [BEA_RELEASE, *((each,) for each in singles), trade_bundle(BASE_TRADE_YEAR)]
+
+
+def pinned_lists() -> list[Remote]:
+    document = tomllib.loads(Path(__file__).with_name("lists.toml").read_text(encoding="utf-8"))
+    return [
+        Remote(
+            "lists",
+            f"{folder['source']}/{name}",
+            "pinned",
+            sha256=sha256,
+            saved_as=f"{folder['saved_in']}/{name}",
+        )
+        for folder in document["lists"]
+        for name, sha256 in folder["files"].items()
+    ]
+
+
+def producer_prices() -> list[Remote]:
+    return [_bls_series(f"pc/pc.data.{industry}") for industry in _PRODUCER_INDUSTRIES.split()]
+
+
+def household_spending(year: int) -> Remote:
+    folder = "cex/tables/calendar-year/mean-item-share-average-standard-error"
+    return Remote("bls_www", f"{folder}/cu-income-deciles-before-taxes-{year}.xlsx", "data")
+
+
+def concordance(year: int) -> Remote:
+    name = f"impconcord{year % 100:02}.{'xlsx' if year >= 2020 else 'xls'}"
+    return Remote("census", f"foreign-trade/reference/codes/concordance/{name}", "data")
+
+
+def trade_of_year(year: int) -> Remote:
+    """December's file holds the whole year, and its own month."""
+    return Remote("census", _bulk_path(year, 12), "trade_zip")
+
+
+def duties_of_month(year: int, month: int) -> Remote:
+    digest = f"census/months/imports_{year}-{month:02}.parquet"
+    return Remote("census", _bulk_path(year, month), "month_zip", saved_as=digest)
+
+
+def duties_by_naics(first_month: str) -> Remote:
+    """Every month from `first_month` (YYYY-MM), for all partners together. It needs a key."""
+    query = f"get=NAICS,CON_VAL_MO,CAL_DUT_MO&COMM_LVL=NA6&CTY_CODE=-&time=from+{first_month}"
+    path = f"data/timeseries/intltrade/imports/naics?{query}"
+    return Remote("census_api", path, "data", saved_as="census/months/imports_naics.json")
+
+
+def _bulk_path(year: int, month: int) -> str:
+    return f"trade/downloads/{year}/Merch/im_m/IMDB{year % 100:02}{month:02}.ZIP"
+
+
+def _bls_series(path: str) -> Remote:
+    return Remote("bls", f"pub/time.series/{path}", "text", "series_id")

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import polars as pl
@@ -12,10 +13,10 @@ from warehouse.download.catalogue import Remote
 from warehouse.download.failures import Absent, Failed, Garbled
 from warehouse.inputs.files import DataFile
 from warehouse.inputs.limits import MEGABYTE
-from warehouse.inputs.source import Source, open_sources
+from warehouse.inputs.source import Source, only_source, open_sources
 from warehouse.readers import Reading
 from warehouse.readers.recognition import recognise
-from warehouse.readers.trade.bulk import RECORD_LENGTH
+from warehouse.readers.trade.bulk import RECORD_LENGTH, month_totals
 
 _BEA_KINDS = {
     f"bea_{table}_{level}" for table in ("use", "make", "import") for level in ("summary", "detail")
@@ -31,13 +32,15 @@ def check_content(remote: Remote, path: Path, *, end_was_announced: bool) -> Non
             raise Garbled("the server sent an empty file")
         if len(sources) == 1 and sources[0].format == "markup":
             raise Absent("the server sent a web page in its place")
+        if remote.form.endswith("_zip"):
+            _verify_checksums(sources)
     except InputError as error:
         raise Garbled("the zip file is cut off or damaged") from error
-    try:
+    with _reading(remote):
         if remote.form == "pinned":
-            if file.sha256 != remote.sha256:
+            if remote.sha256 not in ("", file.sha256):
                 raise Failed("its SHA-256 is not the pinned one")
-        elif remote.form == "trade_zip":
+        elif remote.form in ("trade_zip", "month_zip"):
             _check_trade(sources)
         elif remote.form == "text":
             _check_text(sources[0], remote.marker, end_was_announced or _ends_a_line(path))
@@ -46,6 +49,18 @@ def check_content(remote: Remote, path: Path, *, end_was_announced: bool) -> Non
             raise Failed("it is not the table that was expected")
         elif remote.form == "bea_zip" and (lacking := sorted(_BEA_KINDS - kinds)):
             raise Failed(f"the zip lacks {', '.join(lacking)}")
+
+
+def digest_of_month(remote: Remote, path: Path) -> pl.DataFrame:
+    """What is kept of a month's bulk zip, once `check_content` has passed it."""
+    with _reading(remote):
+        return month_totals(only_source(DataFile(remote.name, path)))
+
+
+@contextmanager
+def _reading(remote: Remote) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         where = ", ".join(filter(None, [error.file.removeprefix(remote.name), error.place]))
         cause = f"{where.lstrip('/')}: {error.cause}" if where else error.cause
@@ -94,16 +109,18 @@ def _ends_a_line(path: Path) -> bool:
         return file.read(1) == b"\n"
 
 
-def _check_trade(sources: Iterable[Source]) -> None:
-    """Parsing millions of records twice is too slow, so the zip's checksums stand in for that."""
-    found = False
+def _verify_checksums(sources: Iterable[Source]) -> None:
     for source in sources:
-        if re.search(r"/imp_detl(\.txt)?$", source.name, re.IGNORECASE):
-            found = len(source.head_text.partition("\n")[0].rstrip()) == RECORD_LENGTH
-        else:
-            _read([source])
         with source.open() as stream:
             while stream.read(MEGABYTE):
                 pass
-    if not found:
+
+
+def _check_trade(sources: Iterable[Source]) -> None:
+    """Parsing millions of records twice is too slow, so the first stands in for the others."""
+    if not any(
+        re.search(r"/imp_detl(\.txt)?$", source.name, re.IGNORECASE)
+        and len(source.head_text.partition("\n")[0].rstrip()) == RECORD_LENGTH
+        for source in sources
+    ):
         raise Failed(f"the zip holds no IMP_DETL with records of {RECORD_LENGTH} characters")

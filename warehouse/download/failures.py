@@ -20,3 +20,7 @@ class Unreachable(Failed):
     def __init__(self, message: str, retry_after: float = 0.0) -> None:
         super().__init__(message)
         self.retry_after = retry_after
+
+
+class Untrusted(Failed):
+    """The server's certificate was rejected, as it would be for each of its other files."""

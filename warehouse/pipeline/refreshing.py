@@ -77,7 +77,7 @@ def _require_folders(folders: Sequence[Path], offline: bool) -> None:
 
 
 def _download(db: Path, folder: Path, settings: Settings) -> Manifest:
-    from warehouse.download.sync import download_all
+    from warehouse.download.plan import download_all
 
     if db.exists():
         connect(db).close()  # a wrong --db should fail before the downloads, not after

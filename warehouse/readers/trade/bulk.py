@@ -37,6 +37,27 @@ _GET_AGAIN = "Download Census's import file (IMDByymm.ZIP) again, and leave it z
 def read_bulk_file(source: Source) -> Reading | None:
     if not _RECORD_START.search(source.head_text[: 20 * RECORD_LENGTH]):
         return None
+    totals = _totals(source)
+    spans = [_lines(totals, "year_to_date", "yr"), _lines(totals, "month", "mo")]
+    return trade_reading(source, spans, ["Summed over districts and rate provisions."])
+
+
+def month_totals(source: Source) -> pl.DataFrame:
+    """The file's own month by tariff code, all partners together, named as in Census's API."""
+    lines = _lines(_totals(source), "month", "mo").filter(
+        ~pl.col("is_aggregate"), pl.col("value_usd") + pl.col("duty_usd") > 0
+    )
+    if lines.is_empty():
+        raise InputError(source.name, "it holds no imports for its own month.", _GET_AGAIN)
+    month = pl.date("trade_year", "month_number", 1).dt.strftime("%Y-%m")
+    return (
+        lines.group_by(time=month, I_COMMODITY="hts_code")
+        .agg(CON_VAL_MO=pl.sum("value_usd"), CAL_DUT_MO=pl.sum("duty_usd"))
+        .sort("time", "I_COMMODITY")
+    )
+
+
+def _totals(source: Source) -> pl.DataFrame:
     sums: list[pl.DataFrame] = []
     hashes = []
     for records in _records(source):
@@ -46,9 +67,7 @@ def read_bulk_file(source: Source) -> Reading | None:
         if len(sums) == _PIECES_PER_SUM:
             sums = [_sum(pl.concat(sums))]
     _refuse_repeats(source, pl.concat(hashes))
-    totals = _sum(pl.concat(sums)).sort("row")
-    spans = [_lines(totals, "year_to_date", "yr"), _lines(totals, "month", "mo")]
-    return trade_reading(source, spans, ["Summed over districts and rate provisions."])
+    return _sum(pl.concat(sums)).sort("row")
 
 
 def _records(source: Source) -> Iterator[pl.DataFrame]:
