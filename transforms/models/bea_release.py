@@ -13,6 +13,7 @@ from transforms.table import Audit
 
 _KINDS = ("use", "make", "import", "bridge")
 _STATES = ("after", "before")
+_N_TABLES = len(_KINDS) * len(LEVELS)
 
 
 @dataclass
@@ -32,6 +33,10 @@ class _Edition:
     def __str__(self) -> str:
         state = f", {self.redefinition} redefinitions" if self.redefinition else ""
         return f"{self.files[self.last_year]} (to {self.last_year}{state})"
+
+
+_Slots = dict[tuple[str, str], list[_Edition]]
+"""The candidates for each kind and level of table."""
 
 
 @model(
@@ -100,7 +105,11 @@ def _editions(sheets: pl.DataFrame) -> list[_Edition]:
 
 
 def _newest_complete_set(editions: list[_Edition]) -> list[_Edition]:
-    """Eight tables of one state, whose summaries end in one year and whose benchmarks do too."""
+    """Eight tables of one state, whose summaries end in one year and whose benchmarks do too.
+
+    Failing that, the bridges may end in other years, since BEA updates them on other days. The
+    audit bea_files_agree then decides whether the shared years belong together.
+    """
     last_years = [
         sorted({each.last_year for each in editions if each.level == level}, reverse=True) or [0]
         for level in ("summary", "detail")
@@ -108,13 +117,16 @@ def _newest_complete_set(editions: list[_Edition]) -> list[_Edition]:
     attempts = []
     for state, summary_year, detail_year in product(_STATES, *last_years):
         last_year = {"summary": summary_year, "detail": detail_year}
-        slots: dict[tuple[str, str], list[_Edition]] = defaultdict(list)
+        slots: _Slots = defaultdict(list)
         for each in editions:
             if each.redefinition in (state, None) and each.last_year == last_year[each.level]:
                 slots[each.kind, each.level].append(each)
-        if len(slots) == len(_KINDS) * len(LEVELS):
+        if len(slots) == _N_TABLES:
             return [_only(candidates) for candidates in slots.values()]
         attempts.append((state, last_year, slots))
+    for _, _, slots in attempts:
+        if len(mixed := _nearest_bridges(editions, slots) | slots) == _N_TABLES:
+            return [_only(candidates) for candidates in mixed.values()]
 
     state, last_year, slots = max(attempts, key=lambda attempt: len(attempt[2]))
     faults = []
@@ -131,6 +143,22 @@ def _newest_complete_set(editions: list[_Edition]) -> list[_Edition]:
         f"BEA's files do not make one complete set: {'; '.join(faults)}. "
         "Download all eight tables together, or let `passthrough refresh` do so."
     )
+
+
+def _nearest_bridges(editions: list[_Edition], slots: _Slots) -> _Slots:
+    """For each Use table, the bridge that ends nearest to it among those that share a year."""
+    nearest: _Slots = {}
+    for level in (level for kind, level in slots if kind == "use"):
+        use = slots["use", level][0]
+        bridges = [
+            each
+            for each in editions
+            if (each.kind, each.level) == ("bridge", level) and each.files.keys() & use.files
+        ]
+        if bridges:
+            year = min((abs(each.last_year - use.last_year), each.last_year) for each in bridges)[1]
+            nearest["bridge", level] = [each for each in bridges if each.last_year == year]
+    return nearest
 
 
 def _only(candidates: list[_Edition]) -> _Edition:

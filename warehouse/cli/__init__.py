@@ -1,5 +1,6 @@
 """The `passthrough` command. Each module in `commands` holds one subcommand, named `command`."""
 
+import io
 import logging
 import os
 import sys
@@ -51,6 +52,9 @@ def main(arguments: list[str] | None = None) -> None:
     # Idle BLAS threads spin as NumPy loads, and matrices of our size gain nothing from them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.getLogger("passthrough").setLevel(logging.DEBUG)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Windows writes pipes and files in a code page that lacks most characters.
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
     try:
         make_app()(arguments, prog_name="passthrough")
     except PassthroughError as error:

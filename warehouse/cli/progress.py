@@ -1,64 +1,64 @@
 """Shows the library's log on stderr: a live bar on a terminal, plain lines elsewhere.
 
-A record with `extra={"progress": (done, total)}` moves the bar, and is not printed.
+A record with `extra={"progress": (done, total)}` moves the bar, and is not printed. One with
+`extra={"announce": True}` is printed like a warning, whatever its level.
 """
 
 from __future__ import annotations
 
 import logging
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 
-class _BarHandler(logging.Handler):
-    def __init__(self, bar: Progress) -> None:
+class _Handler(logging.Handler):
+    def __init__(self, least_level: int, bar: Progress | None) -> None:
         super().__init__()
-        self.bar, self.task = bar, bar.add_task("starting", total=None)
+        self.least_level, self.bar = least_level, bar
 
     def emit(self, record: logging.LogRecord) -> None:
         if progress := getattr(record, "progress", None):
-            done, total = progress
-            self.bar.update(self.task, description=record.getMessage(), completed=done, total=total)
-        elif record.levelno >= logging.WARNING:
-            self.bar.console.print(f"warning: {record.getMessage()}", markup=False, highlight=False)
-
-
-class _LineFormatter(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        label = "warning: " if record.levelno >= logging.WARNING else ""
-        return f"{self.formatTime(record, '%H:%M:%S')} {label}{record.getMessage()}"
+            if self.bar:
+                done, total = progress
+                [task] = self.bar.task_ids
+                self.bar.update(task, description=record.getMessage(), completed=done, total=total)
+        elif record.levelno >= self.least_level or hasattr(record, "announce"):
+            line = ("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
+            if self.bar:
+                self.bar.console.print(line, markup=False, highlight=False, emoji=False)
+            else:
+                with suppress(OSError):  # a log that has gone must not stop the refresh
+                    print(time.strftime("%H:%M:%S"), line, file=sys.stderr, flush=True)
 
 
 @contextmanager
-def show_progress(level: int = logging.INFO) -> Iterator[None]:
-    """`level` is the least severe record that gets a line when stderr is no terminal."""
+def show_progress(level: int = logging.WARNING) -> Iterator[None]:
+    """`level` is the least severe record that gets a line."""
     log = logging.getLogger("passthrough")
-    with ExitStack() as stack:
-        handler: logging.Handler
-        if sys.stderr.isatty():
-            handler = _BarHandler(stack.enter_context(_bar()))
-        else:
-            handler = logging.StreamHandler(sys.stderr)
-            handler.setLevel(level)
-            handler.setFormatter(_LineFormatter())
-        log.addHandler(handler)
-        stack.callback(log.removeHandler, handler)
-        yield
+    with _bar() if sys.stderr.isatty() else nullcontext() as bar:
+        log.addHandler(handler := _Handler(level, bar))
+        try:
+            yield
+        finally:
+            log.removeHandler(handler)
 
 
 def _bar() -> Progress:
     from rich import progress
     from rich.console import Console
 
-    return progress.Progress(
+    bar = progress.Progress(
         progress.BarColumn(20),
         progress.TimeElapsedColumn(),
         progress.TextColumn("{task.description}", markup=False),
         console=Console(stderr=True),
         transient=True,
     )
+    bar.add_task("starting", total=None)
+    return bar

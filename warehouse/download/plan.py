@@ -101,7 +101,7 @@ def _announce(sync: Sync, years: set[int]) -> None:
 
 def _update_bea_release(sync: Sync) -> None:
     """A whole set is replaced only by another. Short of one, the build uses what it can get."""
-    if all(map(sync.holds, BEA_RELEASE)):
+    if all((sync.manifest.folder / remote.name).is_file() for remote in BEA_RELEASE):
         sync.update(*BEA_RELEASE)
     else:
         for remote in BEA_RELEASE:
@@ -152,8 +152,8 @@ def _update_months(sync: Sync, years: set[int]) -> None:
     if newest is None:
         note = f"Census has none of the last {len(recent)} months' bulk files"
         sync.excuse(catalogue.duties_of_month(*latest), note)
-    elif first := _first_month(sync):
-        for month in _months_back(recent[newest], first):
+    if first := _first_month(sync):
+        for month in _months_back(recent[-1 if newest is None else newest], first):
             sync.update(_file_of(sync, month, years))
 
 

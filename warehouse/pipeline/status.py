@@ -15,6 +15,12 @@ class StatusRow(NamedTuple):
     detail: str
 
 
+_BROKEN_RULES = """
+    select
+        table_name || ': ' || check_name,
+        format('{} Cases: {:,}; first: ', rule, n_offending) || split_part(examples, '; ', 1)
+    from meta.check_result where outcome = 'warned' and severity = $severity order by all
+"""
 _SECTIONS = {
     "build": """
         unpivot (
@@ -47,7 +53,7 @@ _SECTIONS = {
         )
         select publisher, case outcome
             when 'current' then format('files up to date: {}; last change {}', n_files, fetched)
-            when 'skipped' then format('skipped. {}.', problem)
+            when 'skipped' then format('skipped {}. {}.', files, problem)
             when 'missing' then format('FAILED for {}: {}. No copy is held.', files, problem)
             else format(
                 'FAILED for {}: {}. The copy of {} stays in use.',
@@ -73,12 +79,8 @@ _SECTIONS = {
         end
         from meta.build_change where kind != 'figure' order by kind, name
     """,
-    "warning": """
-        select
-            table_name || ': ' || check_name,
-            format('{} Cases: {:,}; first: ', rule, n_offending) || split_part(examples, '; ', 1)
-        from meta.check_result where outcome = 'warned' order by all
-    """,
+    "warning": _BROKEN_RULES.replace("$severity", "'warn'"),
+    "note": _BROKEN_RULES.replace("$severity", "'note'"),
     "file": """
         select source_file, concat_ws(
             ', ',
@@ -106,6 +108,22 @@ _SECTIONS = {
 _SCENARIOS_LEFT_OUT = """
     select 'scenario ' || scenario, needs from core.scenario where needs is not null order by all
 """
+_CLOSING_NOTES = """
+    select problem || '.' from meta.download
+    where data_file like '%/cu-income-deciles%' and problem like '%cex/tables%'
+        and not exists (from meta.source_file where kind = 'household_survey')
+    union all
+    select source_file || ' is left out. ' || note
+    from meta.source_file where kind = 'unreadable_table'
+    order by all
+"""
+_HEADLINE = """
+    select scenario, trade_year, is_partial, min(total_pp), max(total_pp)
+    from marts.scenario_summary
+    inner join core.scenario using (scenario)
+    where scenario in ('us-tariffs', 'uniform-10') and scope = 'headline' and origin = 'preset'
+    group by all order by scenario = 'us-tariffs' desc
+"""
 
 
 def status_rows(connection: duckdb.DuckDBPyConnection) -> list[StatusRow]:
@@ -132,4 +150,26 @@ def one_line_summary(connection: duckdb.DuckDBPyConnection, result: RefreshResul
         f"{result.db}{label} {state}. Tables rebuilt: {len(result.rebuilt)}; missing: "
         f"{sections.count('missing')}; warnings: {sections.count('warning')}. "
         "See `passthrough status`."
+    )
+
+
+def closing_notes(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    """Files that no result has to have, but which the user could still supply or mend."""
+    return [note for (note,) in connection.execute(_CLOSING_NOTES).fetchall()]
+
+
+def headline(connection: duckdb.DuckDBPyConnection) -> tuple[str, str]:
+    """The main result in a sentence, and the command to run next."""
+    is_built = "marts.scenario_summary" in table_names(connection)
+    if not (row := connection.execute(_HEADLINE).fetchone() if is_built else None):
+        return "Tariff scenarios need files that are still missing.", "status"
+    scenario, trade_year, is_partial, low, high = row
+    subject = "A 10% tariff on all goods raises"
+    if scenario == "us-tariffs":
+        subject = "US tariffs imposed since January 2025 raise"
+    basis = f"{'part of ' * is_partial}{trade_year} trade"
+    return (
+        f"{subject} consumer prices by {low:.2f} to {high:.2f} percentage points "
+        f"({'SYNTHETIC data' if is_synthetic(connection) else basis}).",
+        f"scenario {scenario}",
     )

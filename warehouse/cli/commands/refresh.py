@@ -1,3 +1,6 @@
+import logging
+import shlex
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -19,6 +22,9 @@ def command(
         bool, typer.Option("--offline", help="Only read; download nothing.")
     ] = False,
     full: Annotated[bool, typer.Option("--full", help="Rebuild every table.")] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Print a line for each file and table.")
+    ] = False,
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Download, load, solve, audit and publish the warehouse.
@@ -30,16 +36,24 @@ def command(
       passthrough refresh
       passthrough refresh --offline --data data/us --data data/europe
     """
+    from warehouse.cli.output import wrap
     from warehouse.cli.progress import show_progress
     from warehouse.pipeline.refreshing import refresh
-    from warehouse.pipeline.status import one_line_summary
+    from warehouse.pipeline.status import closing_notes, headline, one_line_summary
     from warehouse.storage.database import connect
 
-    with show_progress():
+    with show_progress(logging.INFO if verbose else logging.WARNING):
         result = refresh(data or "data", db, offline=offline, full=full)
     with connect(db) as connection:
-        print(one_line_summary(connection, result), flush=True)
+        lines = [f"Note: {note}" for note in closing_notes(connection)] if result.rebuilt else []
+        lines.append(one_line_summary(connection, result))
+        sentence, next_command = headline(connection)
+    for line in [*lines, "", sentence]:
+        print(wrap(line) if sys.stdout.isatty() else line)
+    where = "" if db == DEFAULT_DB else f" --db {shlex.quote(db.as_posix())}"
+    print(f"Next: passthrough {next_command}{where}", flush=True)
     if result.failed_downloads:
         raise TryAgainLater(
-            f"Files that could not be downloaded: {len(result.failed_downloads)}. Try again later."
+            f"Files that could not be downloaded: {len(result.failed_downloads)}. "
+            "The warnings above say why; a later refresh asks for them again."
         )

@@ -2,7 +2,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from warehouse.cli.options import DEFAULT_DB, DbOption, Format, FormatOption
 
@@ -15,6 +17,7 @@ _TITLES = {
     "figure": "Headline figures",
     "change": "Changed since the previous build",
     "warning": "Warnings (meta.check_result)",
+    "note": "Notes: known quirks of the publishers' data, which need no action",
     "file": "Built from",
     "unread": "Files that no reader takes",
     "built": "Tables built",
@@ -22,7 +25,13 @@ _TITLES = {
 }
 
 
-def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> None:
+def command(
+    with_notes: Annotated[
+        bool, typer.Option("--all", help="Also show notes on known quirks of the data.")
+    ] = False,
+    form: FormatOption = Format.table,
+    db: DbOption = DEFAULT_DB,
+) -> None:
     """Say what was built, from what, and what is missing.
 
     \b
@@ -35,6 +44,8 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
 
     with connect(db) as connection:
         rows, synthetic = status_rows(connection), is_synthetic(connection)
+    n_hidden = 0 if with_notes else sum(row.section == "note" for row in rows)
+    rows = [row for row in rows if with_notes or row.section != "note"]
     if form is not Format.table:
         print_rows(StatusRow._fields, rows, form, synthetic=synthetic)
         return
@@ -42,6 +53,8 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
         "\n".join([_TITLES[section], *_lines(section, list(members))])
         for section, members in groupby(rows, key=lambda row: row.section)
     ]
+    if n_hidden:
+        paragraphs.append(f"Notes on known quirks of the data: {n_hidden}. Add --all to see them.")
     print("\n\n".join(paragraphs))
 
 

@@ -6,7 +6,7 @@ from warehouse.inputs.source import Source
 from warehouse.readers import Reading, reader
 from warehouse.readers.europe.dataset import find_table
 from warehouse.readers.europe.figaro import read_figaro
-from warehouse.readers.europe.hicp import read_hicp
+from warehouse.readers.europe.hicp import ENDED, read_hicp
 from warehouse.readers.europe.jsonstat import find_jsonstat
 from warehouse.readers.europe.use_tables import read_use_table
 
@@ -28,7 +28,7 @@ def read_eurostat(source: Source) -> Reading | None:
 
     if dataset.has("coicop18"):
         cause = "it follows COICOP 2018, whose codes mean other things than those used here."
-        raise dataset.refuse(cause, _GET_INSTEAD)
+        raise dataset.refuse(cause, f"{_GET_INSTEAD} {ENDED}")
     if dataset.has("geo", "origin", "product", "use") and may_be(r"naio_10_fcp_(u|ip|ii)\d"):
         return read_figaro(dataset)
     if dataset.has("geo", "time", "flow", "product") and may_be("naio_10_cp(1610|1700|1750)"):

@@ -25,6 +25,10 @@ HICP = RawTable(
     ],
     needs="HICP item weights (prc_hicp_inw) or indices (prc_hicp_midx, prc_hicp_cind)",
 )
+ENDED = (
+    "The HICP datasets that are read ended in December 2025; their successors (prc_hicp_iw, "
+    "prc_hicp_minr) follow another classification."
+)
 _OF_DATASET = {"prc_hicp_inw": "weight", "prc_hicp_midx": "index", "prc_hicp_cind": "constant_tax"}
 _OF_HEADING = {
     "weight": "weight",
@@ -47,7 +51,9 @@ def read_hicp(dataset: eurostat.Dataset) -> Reading:
     tables = (table for table in dataset.batches(keep) if len(table))
     frames = [_rows(table, named or _unnamed_measure(dataset, table)) for table in tables]
     rows = eurostat.one_row_per_key(dataset, frames, "COICOP classes such as CP0111")
-    return Reading(f"hicp_{rows['measure'][0]}", {HICP: rows}, year_span(rows["month"].dt.year()))
+    measure, years = rows["measure"][0], year_span(rows["month"].dt.year())
+    note = None if measure == "vat_rate" else ENDED
+    return Reading(f"hicp_{measure}", {HICP: rows}, years, note=note)
 
 
 def _is_wanted(codes: pl.Series) -> pl.Series:
