@@ -48,6 +48,12 @@ def test_a_newer_file_without_its_set_is_left_out():
     assert chosen(release("old") + release("new", 2024, kinds=["bridge"])) == ({"old"}, 2023)
 
 
+@pytest.mark.parametrize(("tables_to", "bridge_to"), [(2023, 2024), (2024, 2023)])
+def test_a_bridge_of_another_release_gives_the_shared_years(tables_to, bridge_to):
+    files = release("zip", tables_to, kinds=KINDS[:3]) + release("other", bridge_to, kinds=["bridge"])
+    assert chosen(files) == ({"zip", "other"}, 2023)
+
+
 def test_tables_after_redefinitions_are_preferred_and_those_before_work_alone():
     assert chosen(release("a") + release("b", state="before", kinds=KINDS[:3])) == ({"a"}, 2023)
     assert chosen(release("b", state="before")) == ({"b"}, 2023)

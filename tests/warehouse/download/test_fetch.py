@@ -4,14 +4,17 @@ import base64
 import gzip
 import logging
 import socket
+import ssl
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
 
 import pytest
+import trustme
 
+from tests.publishers import Publishers
 from transforms.errors import InputError, PassthroughError
 from transforms.settings import Settings
-from warehouse.download import fetch, sync
+from warehouse.download import fetch, incoming, plan
 from warehouse.download.catalogue import Remote
 
 NAME = "country.txt"
@@ -21,10 +24,8 @@ PAGE = b"<!DOCTYPE html>\n<html><body>Schedule C has moved</body></html>"
 @pytest.fixture
 def get(server, tmp_path, monkeypatch):
     """Downloads Schedule C alone, and returns its outcome."""
-    monkeypatch.setattr(
-        sync, "standing_bundles", lambda: [(Remote("census", NAME, "text", "Schedule C"),)]
-    )
-    monkeypatch.setattr(sync._Sync, "update_latest_trade", lambda _: None)
+    remote = Remote("census", NAME, "text", "Schedule C")
+    monkeypatch.setattr(plan, "update_everything", lambda sync: sync.update(remote))
     return lambda **settings: server.download(tmp_path, **settings)[NAME]
 
 
@@ -137,11 +138,91 @@ def test_a_loop_of_redirections_ends(server, get):
     assert "leads nowhere" in get().problem
 
 
-def test_reports_progress(server, get, caplog):
+def test_reports_size_progress_and_time_left(server, get, caplog, monkeypatch):
     caplog.set_level(logging.DEBUG, "passthrough")
+    monkeypatch.setattr(fetch, "LARGE_FILE_BYTES", 2_000_000)
+    server.files[NAME] = server.files[NAME].ljust(3_000_000, b"\n")
     get()
-    size = len(server.files[NAME])
-    assert (size, size) in [getattr(record, "progress", None) for record in caplog.records]
+    by_progress = {getattr(each, "progress", None): each.message for each in caplog.records}
+    assert by_progress[3_000_000, 3_000_000] == "country.txt: 3 MB of 3, 0:00:00 left"
+    assert "downloading country.txt: 3 MB" in caplog.messages
+
+
+@pytest.mark.parametrize("attempts", [1, 3])
+def test_a_cut_transfer_resumes_in_this_refresh_or_the_next(server, get, held, attempts):
+    server.cuts[NAME] = [100, 51]
+    outcomes = [get(attempts=attempts).outcome for _ in range(3 // attempts)]
+    assert outcomes == ["missing", "missing", "current"][attempts - 1 :]
+    assert [each["Range"] for each in server.asked_for(NAME)] == [None, "bytes=99-", "bytes=149-"]
+    assert held.read_bytes() == server.files[NAME]
+    assert not (held.parents[1] / ".incoming").exists()
+
+
+def test_a_file_that_changed_after_the_cut_starts_again(server, get, held):
+    server.cuts[NAME] = [100]
+    get(attempts=1)
+    server.files[NAME] = b"\n" + server.files[NAME]
+    assert get().outcome == "current"
+    assert held.read_bytes() == server.files[NAME]
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        {"status": 416},
+        {"status": 206, "body": b"x\n", "headers": {"Content-Range": "bytes 7-8/9"}},
+        {"status": 206, "body": b"x\n", "headers": {"Content-Range": "bytes 99-100/101", "ETag": "b"}},
+    ],
+)
+def test_a_piece_that_does_not_fit_is_never_joined(server, get, held, answer):
+    server.cuts[NAME] = [100]
+    get(attempts=1)
+    server.script(NAME, answer)
+    assert get().outcome == "current"
+    assert held.read_bytes() == server.files[NAME]
+
+
+@pytest.mark.parametrize("change", ["file", "program"])
+def test_a_refused_file_is_fetched_again_only_after_a_change(server, get, monkeypatch, change):
+    good, server.files[NAME] = server.files[NAME], b"Another table\n1\n"
+    assert get() == get()
+    assert server.sent[NAME] == 16
+    if change == "file":
+        server.files[NAME] = good
+    else:
+        monkeypatch.setattr(incoming, "_program", lambda: "another version")
+    assert get().outcome == ("current" if change == "file" else "missing")
+    assert server.sent[NAME] == 16 + len(server.files[NAME])
+
+
+def test_a_server_that_ignores_conditions_is_known_by_its_label(server, get, held):
+    labelled = {"headers": {"ETag": '"a"'}}
+    server.script(NAME, {"body": server.files[NAME], **labelled}, {"body": b"unread", **labelled})
+    assert get() == get()
+
+
+@pytest.fixture
+def secure(published):
+    """A server whose certificate comes from an authority that no system knows."""
+    authority, tls = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    with Publishers(published, tls) as server, authority.cert_pem.tempfile() as server.bundle:
+        yield server
+
+
+def test_a_certificate_error_is_named_and_not_retried(server, secure, get):
+    problem = get(mirrors=secure.mirrors).problem
+    assert "certificate is not trusted" in problem and "REQUESTS_CA_BUNDLE" in problem
+    assert server.waits == []
+
+
+@pytest.mark.parametrize("variable", ["REQUESTS_CA_BUNDLE", "SSL_CERT_FILE"])
+def test_the_environment_may_name_the_certificates(secure, get, monkeypatch, variable):
+    monkeypatch.setenv(variable, secure.bundle)
+    assert get(mirrors=secure.mirrors).outcome == "current"
+    monkeypatch.setenv(variable, f"{secure.bundle}.gone")
+    with pytest.raises(PassthroughError, match=variable):
+        get(mirrors=secure.mirrors)
 
 
 def test_goes_through_a_proxy(server, proxy, get, monkeypatch):
@@ -189,6 +270,9 @@ def test_a_full_disk_leaves_the_last_good_copy(server, get, held, monkeypatch):
         {"mirrors": {"bea": "file:///tmp"}},
         {"mirrors": {"bea": 3}},
         {"attempts": 0},
+        {"trade_years": ["2018"]},
+        {"trade_years": [18]},
+        {"months_from": "2025-13"},
     ],
 )
 def test_wrong_settings_are_refused(download):

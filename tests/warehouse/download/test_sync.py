@@ -3,15 +3,14 @@
 import io
 import shutil
 import zipfile
-from datetime import date
 
 import openpyxl
 import pytest
 
+from tests.publishers import zipped
 from transforms.errors import InputError, TryAgainLater
 from transforms.settings.download import PUBLISHERS
 from warehouse import connect
-from warehouse.download import catalogue, sync
 from warehouse.download.manifest import Manifest
 from warehouse.inputs.files import DataFile, find_files
 from warehouse.storage.locking import exclusive
@@ -29,22 +28,13 @@ def contents(folder):
 
 
 def troubles(outcomes):
-    return {name: each.outcome for name, each in outcomes.items() if each.outcome != "current"}
-
-
-def test_addresses_are_the_publishers():
-    concordance, trade = catalogue.trade_bundle(2025)
-    assert tuple(catalogue.ADDRESSES) == PUBLISHERS
-    assert trade.path == "trade/downloads/2025/Merch/im_m/IMDB2512.ZIP"
-    assert concordance.name == "census/impconcord25.xlsx"
-    assert catalogue.trade_bundle(2017)[0].name == "census/impconcord17.xls"
+    return {name: each.outcome for name, each in outcomes.items() if each.has_failed}
 
 
 def test_a_second_run_only_asks_whether_anything_changed(server, downloaded):
     before = contents(downloaded)
     outcomes = server.download(downloaded)
-    assert (len(outcomes), troubles(outcomes)) == (34, {})
-    assert all(headers["If-None-Match"] for _, headers in server.requests)
+    assert (troubles(outcomes), server.sent.total()) == ({}, 0)
     assert server.asked_for("/lists/") == []
     assert contents(downloaded) == before
 
@@ -58,7 +48,7 @@ def test_only_bls_learns_the_contact(server, downloaded):
 def test_without_a_contact_bls_is_skipped_in_one_line(server, downloaded, caplog):
     outcomes = server.download(downloaded, contact="")
     assert server.asked_for("/bls/") == []
-    assert set(troubles(outcomes).values()) == {"skipped"}
+    assert {each.outcome for each in outcomes.values() if each.publisher == "bls"} == {"skipped"}
     [warning] = [each.message for each in caplog.records if each.levelname == "WARNING"]
     assert "download.contact" in warning
 
@@ -66,14 +56,14 @@ def test_without_a_contact_bls_is_skipped_in_one_line(server, downloaded, caplog
 def test_a_publisher_that_is_down_is_waited_for_once(server, downloaded):
     server.go_down("bls")
     outcomes = server.download(downloaded)
-    assert len(server.asked_for("/bls/")) == 4
-    assert {(each.publisher, each.outcome) for each in outcomes.values() if each.problem} == {
+    assert len(server.asked_for("/bls/pub/")) == 4
+    assert {(each.publisher, each.outcome) for each in outcomes.values() if each.has_failed} == {
         ("bls", "stale")
     }
 
 
 def test_a_list_must_have_its_pinned_hash(server, downloaded):
-    (downloaded / "downloads/lists/s232_auto_parts.txt").unlink()
+    (downloaded / "downloads/lists/yale-73abc0a/s232_auto_parts.txt").unlink()
     server.files["s232_auto_parts.txt"] += b"8703\n"
     outcomes = server.download(downloaded)
     assert troubles(outcomes) == {"s232_auto_parts.txt": "missing"}
@@ -81,7 +71,7 @@ def test_a_list_must_have_its_pinned_hash(server, downloaded):
 
 
 @pytest.mark.parametrize("fault", ["cut off", "flipped", "other member", "other layout"])
-def test_a_bad_trade_zip_replaces_nothing(server, downloaded, zipped, fault):
+def test_a_bad_trade_zip_replaces_nothing_and_is_not_fetched_again(server, downloaded, fault):
     good, before = server.files["IMDB2412.ZIP"], contents(downloaded)
     middle = len(good) // 2
     server.files["IMDB2412.ZIP"] = {
@@ -91,8 +81,16 @@ def test_a_bad_trade_zip_replaces_nothing(server, downloaded, zipped, fault):
         "other layout": zipped({"imp_detl.txt": "0" * 500}),
     }[fault]
     outcomes = server.download(downloaded)
-    assert troubles(outcomes) == {"IMDB2412.ZIP": "stale", "impconcord24.xlsx": "stale"}
+    assert troubles(outcomes) == {"IMDB2412.ZIP": "stale"}
     assert contents(downloaded) == before
+    server.sent.clear()
+    assert (server.download(downloaded), server.sent.total()) == (outcomes, 0)
+
+
+def test_a_zip_that_was_damaged_on_its_way_is_asked_for_again(server, downloaded):
+    good = server.files["IMDB2412.ZIP"]
+    server.script("IMDB2412.ZIP", {"body": good[:500] + b"7777" + good[504:], "headers": {"ETag": "b"}})
+    assert troubles(server.download(downloaded)) == {}
 
 
 def test_a_file_that_a_reader_refuses_replaces_nothing(server, downloaded):
@@ -102,43 +100,36 @@ def test_a_file_that_a_reader_refuses_replaces_nothing(server, downloaded):
     assert contents(downloaded) == before
 
 
-def test_beas_zip_must_hold_every_table(server, downloaded, zipped):
+def test_beas_zip_must_hold_every_table(server, downloaded):
     with zipfile.ZipFile(io.BytesIO(server.files[BEA_ZIP])) as archive:
         server.files[BEA_ZIP] = zipped({"use.xlsx": archive.read("IOUse_Detail.xlsx")})
     assert "lacks bea_import_detail" in server.download(downloaded)[BRIDGE].problem
 
 
-@pytest.mark.parametrize("other_bridge", ["is down", "is fine"])
-def test_half_of_a_bea_release_replaces_nothing(server, downloaded, other_bridge):
+def shorten_bridge(server):
     book, saved = openpyxl.load_workbook(io.BytesIO(server.files[BRIDGE])), io.BytesIO()
     del book["2023"]
     book.save(saved)
     server.files[BRIDGE] = saved.getvalue()
+
+
+def test_half_of_a_bea_release_is_kept_if_there_is_no_whole_one(server, downloaded):
+    shorten_bridge(server)
+    (downloaded / "downloads/bea" / BRIDGE).unlink()
+    assert troubles(server.download(downloaded)) == {}
+
+
+@pytest.mark.parametrize("other_bridge", ["is down", "is fine"])
+def test_half_of_a_bea_release_replaces_nothing(server, downloaded, other_bridge):
+    shorten_bridge(server)
     if other_bridge == "is down":
         del server.files["PCEBridge_Detail.xlsx"]
     before = contents(downloaded)
     problem = server.download(downloaded)[BRIDGE].problem
     assert ("404" if other_bridge == "is down" else "end in 2022 and 2023") in problem
     assert contents(downloaded) == before
-
-
-@pytest.mark.parametrize(("month", "n_missing"), [(1, 0), (4, 2)])
-def test_last_years_trade_is_a_fault_only_once_it_is_due(
-    server, downloaded, monkeypatch, month, n_missing
-):
-    monkeypatch.setattr(sync, "today", lambda: date(2026, month, 15))
-    outcomes = server.download(downloaded)
-    assert list(troubles(outcomes).values()) == ["missing"] * n_missing
-    assert outcomes["IMDB2412.ZIP"].outcome == "current"
-
-
-def test_an_earlier_year_is_kept_but_no_longer_asked_for(server, downloaded, bulk_zip, monkeypatch):
-    monkeypatch.setattr(sync, "today", lambda: date(2026, 2, 15))
-    server.files["IMDB2512.ZIP"] = bulk_zip(2025)
-    server.files["impconcord25.xlsx"] = server.files["impconcord24.xlsx"]
-    assert server.download(downloaded)["IMDB2512.ZIP"].outcome == "current"
-    assert server.asked_for("IMDB2412") == []
-    assert "downloads/census/IMDB2412.ZIP" in contents(downloaded)
+    assert server.download(downloaded)[BRIDGE].problem == problem
+    assert server.sent[BRIDGE] == len(server.files[BRIDGE])
 
 
 def test_a_remembered_hash_is_lent_only_to_an_untouched_file(server, downloaded):
