@@ -136,5 +136,7 @@ class Publishers(ThreadingHTTPServer):
         patch.setattr(fetch, "pause", self.waits.append)
         patch.setattr(plan, "today", lambda: today)
         for name in list(os.environ):
-            if name.upper().endswith(("_PROXY", "_CA_BUNDLE", "_CERT_FILE", "_CERT_DIR", "_API_KEY")):
+            if name.upper().endswith(
+                ("_PROXY", "_CA_BUNDLE", "_CERT_FILE", "_CERT_DIR", "_API_KEY")
+            ):
                 patch.delenv(name)

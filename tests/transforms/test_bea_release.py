@@ -50,7 +50,9 @@ def test_a_newer_file_without_its_set_is_left_out():
 
 @pytest.mark.parametrize(("tables_to", "bridge_to"), [(2023, 2024), (2024, 2023)])
 def test_a_bridge_of_another_release_gives_the_shared_years(tables_to, bridge_to):
-    files = release("zip", tables_to, kinds=KINDS[:3]) + release("other", bridge_to, kinds=["bridge"])
+    files = release("zip", tables_to, kinds=KINDS[:3]) + release(
+        "other", bridge_to, kinds=["bridge"]
+    )
     assert chosen(files) == ({"zip", "other"}, 2023)
 
 

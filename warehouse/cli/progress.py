@@ -38,7 +38,7 @@ class _Handler(logging.Handler):
 
 
 @contextmanager
-def show_progress(level: int = logging.WARNING) -> Iterator[None]:
+def show_progress(level: int = logging.INFO) -> Iterator[None]:
     """`level` is the least severe record that gets a line."""
     log = logging.getLogger("passthrough")
     with _bar() if sys.stderr.isatty() else nullcontext() as bar:

@@ -37,7 +37,10 @@ def _bulk_zip(year, month=12):
     for country, hts_code, *amounts in Sample().trade(min(year, 2024)).rows():
         whole = [round(amount) for amount in amounts]
         first = [amount // 3 for amount in whole]
-        for district, part in (("07", first), ("09", [a - b for a, b in zip(whole, first, strict=True)])):
+        for district, part in (
+            ("07", first),
+            ("09", [a - b for a, b in zip(whole, first, strict=True)]),
+        ):
             tenth = [amount // 10 for amount in part]
             period = f"{year}{month:02}"
             records.append(bulk_record(hts_code, country, district, period, month=tenth, year=part))

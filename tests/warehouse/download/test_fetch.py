@@ -171,7 +171,11 @@ def test_a_file_that_changed_after_the_cut_starts_again(server, get, held):
     [
         {"status": 416},
         {"status": 206, "body": b"x\n", "headers": {"Content-Range": "bytes 7-8/9"}},
-        {"status": 206, "body": b"x\n", "headers": {"Content-Range": "bytes 99-100/101", "ETag": "b"}},
+        {
+            "status": 206,
+            "body": b"x\n",
+            "headers": {"Content-Range": "bytes 99-100/101", "ETag": "b"},
+        },
     ],
 )
 def test_a_piece_that_does_not_fit_is_never_joined(server, get, held, answer):

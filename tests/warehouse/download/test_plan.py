@@ -38,7 +38,9 @@ def publish(server):
 
     def add(year, *months):
         for month in months:
-            record = bulk_record("8471300100", "5700", "07", f"{year}{month:02}", month=(9, 1), year=(9, 1))
+            record = bulk_record(
+                "8471300100", "5700", "07", f"{year}{month:02}", month=(9, 1), year=(9, 1)
+            )
             server.files[f"IMDB{year % 100}{month:02}.ZIP"] = zipped({"imp_detl.txt": record})
 
     return add
@@ -101,7 +103,9 @@ def test_a_month_is_kept_as_a_digest_and_fetched_once(server, downloaded, on):
     server.files["IMDB2505.ZIP"] = zipped({"IMP_DETL.TXT": "".join(records)})
     on(2025, 8, 1)  # June is not out yet
     assert failed(server.download(downloaded)) == failed(server.download(downloaded)) == []
-    assert pl.read_parquet(downloaded / "downloads/census/months/imports_2025-05.parquet").to_dicts() == [
+    assert pl.read_parquet(
+        downloaded / "downloads/census/months/imports_2025-05.parquet"
+    ).to_dicts() == [
         {"time": "2025-05", "I_COMMODITY": "0101210010", "CON_VAL_MO": 100, "CAL_DUT_MO": 0},
         {"time": "2025-05", "I_COMMODITY": "8471300100", "CON_VAL_MO": 1530, "CAL_DUT_MO": 257},
     ]
@@ -130,11 +134,15 @@ def test_a_key_takes_the_small_pull_and_is_written_nowhere(server, downloaded, c
     server.script("naics", {"status": 302, "headers": {"Location": f"/invalid_key.html?key={KEY}"}})
     assert "correct CENSUS_API_KEY" in server.download(downloaded)["imports_naics.json"].problem
     assert "imports/naics" in caplog.text and KEY not in caplog.text
-    assert not any(KEY.encode() in each.read_bytes() for each in downloaded.rglob("*") if each.is_file())
+    assert not any(
+        KEY.encode() in each.read_bytes() for each in downloaded.rglob("*") if each.is_file()
+    )
 
 
 def test_producer_prices_come_with_a_setting(server, downloaded):
-    server.files["pc.data.4.Food"] = server.files["ei.data.01.BEAImport"].replace(b"EIUIR", b"PCU311111311111")
+    server.files["pc.data.4.Food"] = server.files["ei.data.01.BEAImport"].replace(
+        b"EIUIR", b"PCU311111311111"
+    )
     assert "pc.data.4.Food" not in server.download(downloaded)
     outcomes = server.download(downloaded, producer_prices=True)
     assert (outcomes["pc.data.4.Food"].outcome, failed(outcomes)) == ("current", [])

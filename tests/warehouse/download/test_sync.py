@@ -89,7 +89,9 @@ def test_a_bad_trade_zip_replaces_nothing_and_is_not_fetched_again(server, downl
 
 def test_a_zip_that_was_damaged_on_its_way_is_asked_for_again(server, downloaded):
     good = server.files["IMDB2412.ZIP"]
-    server.script("IMDB2412.ZIP", {"body": good[:500] + b"7777" + good[504:], "headers": {"ETag": "b"}})
+    server.script(
+        "IMDB2412.ZIP", {"body": good[:500] + b"7777" + good[504:], "headers": {"ETag": "b"}}
+    )
     assert troubles(server.download(downloaded)) == {}
 
 
