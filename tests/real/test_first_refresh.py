@@ -1,0 +1,185 @@
+"""A new user's first hour: a refresh into an empty folder, and then the README as typed.
+
+The mirror holds the real files at the publishers' paths. No whole bulk file is to be had, so those
+are packed here: 2024 from the real trade, 2017 from three partners', and later ones from the larger
+flows of 2024 at the duty rates really collected in December 2025.
+"""
+
+import gzip
+import io
+import shlex
+from datetime import date
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+from tests.census_files import bulk_record
+from tests.publishers import LAYOUT, Answer, Publishers, zipped
+from tests.test_manual import examples
+from warehouse import connect
+from warehouse.download import catalogue
+
+TODAY = date(2026, 6, 20)  # the real consumer prices end in April
+BEA_TABLES = {
+    "IOUse_After_Redefinitions_PRO_Summary.xlsx": "us/bea/IOUse*Summary.xlsx",
+    "IOUse_After_Redefinitions_PRO_Detail.xlsx": "us/bea/IOUse*Detail.xlsx",
+    "IOMake_After_Redefinitions_PRO_Summary.xlsx": "us/bea/IOMake*Summary.xlsx",
+    "IOMake_After_Redefinitions_PRO_Detail.xlsx": "us/bea/IOMake*Detail.xlsx",
+    "ImportMatrices_After_Redefinitions_Summary.xlsx": "us/bea/Import*SUM*",
+    "ImportMatrices_After_Redefinitions_Detail.xlsx": "us/bea/Import*DET*",
+    # In place of the zip's other tables, two that a reader would refuse.
+    "IOUse_After_Redefinitions_PUR_Summary.xlsx": "layouts/bea/BEA - The Use*",
+    "IOMake_After_Redefinitions_PRO_Sector.xlsx": "layouts/bea/IOMake*DET.xlsx",
+}
+PLAIN_FILES = {
+    "PCEBridge_Summary.xlsx": "us/bea/PCEBridge*SUM.xlsx",
+    "PCEBridge_Detail.xlsx": "us/bea/PCEBridge_Detail.xlsx",
+    "NipaDataM.txt": "recent/nipa/NipaDataM.txt.gz",
+    "country.txt": "us/census/country.txt",
+    "ce.industry": "us/bls/ce.industry",
+    "ei.data.01.BEAImport": "us/bls/ei.data.01*",
+    "ei.data.03.NAICSImport": "us/bls/ei.data.03*",
+    "cu-income-deciles-before-taxes-2024.xlsx": "households/*deciles*",
+}
+CLUTTER = {
+    "CONCORD.TXT": "0101210010HORSES, LIVE".ljust(235),
+    "IMP_DETL.DBF": b"\x03\x7e\x02\x05\0\0",
+    "setup.exe": b"PK\x03\x04 and then no zip",
+    **{f"Documentation/FILE{number}.lay": LAYOUT for number in range(70)},
+}
+
+
+def read(folder, pattern):
+    [path] = folder.glob(pattern)
+    return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+
+
+def as_workbook(table):
+    table.write_excel(book := io.BytesIO())
+    return book.getvalue()
+
+
+def bulk_zip(flows, period, member="IMP_DETL.TXT"):
+    """`flows` has the year to date of each code and country; the month is an even part of it."""
+    marks = {"month": ("{}", "{}"), "year": ("{}", "{}")}
+    template = bulk_record("{}", "{}", "07", period, **marks).replace("{}" + " " * 13, "{}")
+    year = [pl.col("value"), (pl.col("value") * pl.col("rate")).cast(pl.Int64)]
+    amounts = [*(each // int(period[4:]) for each in year), *year]
+    fields = [each.cast(pl.String).str.pad_start(15) for each in amounts]
+    records = flows.select(pl.format(template, "code", "country", *fields).str.join())
+    return zipped({**CLUTTER, member: records.item()})
+
+
+def census_files(data):
+    text = {"infer_schema": False}
+    concordance = pl.read_csv(data / "us/census/impconcord23.csv", **text)
+    flows = pl.read_csv(data / "us/census/imports_2024.csv.gz", **text).select(
+        code="I_COMMODITY", country="CTY_CODE", value=pl.col("CON_VAL_YR").cast(pl.Int64)
+    )
+    flows = flows.join(
+        concordance.select("naics", code=pl.col("commodity").str.zfill(10)), "code", "left"
+    )
+    duties = pl.read_parquet(data / "recent/census/TOTALnaics-data-2025-12.parquet")
+
+    def at_rates_of(flows, period):
+        duty, value = (pl.col(name).cast(pl.Int64).sum() for name in ("CAL_DUT_MO", "CON_VAL_MO"))
+        months = duties.filter(pl.col("time").str.starts_with(period))
+        rates = months.group_by(naics="NAICS").agg(rate=(duty / value).fill_nan(0))
+        return flows.join(rates, "naics", "left").fill_null(0)
+
+    later = at_rates_of(flows.filter(pl.col("value") > 10**7), "2025-12")
+    partners = pl.read_csv(data / "us/census/comtrade_2017_china_mexico_vietnam.csv", **text).select(
+        code=pl.col("cmdCode") + "0000",
+        country=pl.col("partnerISO").replace({"CHN": "5700", "MEX": "2010", "VNM": "5520"}),
+        value=pl.col("primaryValue").cast(pl.Float64).cast(pl.Int64),
+        rate=0,
+    )
+    return {
+        "IMDB1712.ZIP": bulk_zip(partners, "201712", "imp_detl.txt"),
+        "IMDB2412.ZIP": bulk_zip(at_rates_of(flows, "2024"), "202412"),
+        "IMDB2512.ZIP": bulk_zip(later, "202512"),
+        "IMDB2604.ZIP": bulk_zip(later.with_columns(pl.col("value") // 3), "202604"),
+        "impconcord17.xls": read(data, "us/census/impconcord22.csv.gz"),
+        "impconcord23.xlsx": as_workbook(concordance.cast({"commodity": pl.Float64})),
+        "2022_to_2017_NAICS.xlsx": as_workbook(pl.read_csv(data / "us/census/2022_to_2017_NAICS.csv", **text)),
+    }
+
+
+def mirrored_files(data):
+    files = {name: read(data, pattern) for name, pattern in PLAIN_FILES.items()} | census_files(data)
+    bea_zip = zipped({name: read(data, pattern) for name, pattern in BEA_TABLES.items()})
+    files[f"/bea/{catalogue.BEA_RELEASE[0].path}"] = bea_zip
+    heading, *earnings = read(data, "us/bls/ce.data.Goog").splitlines(keepends=True)
+    for name in (remote.published_as for remote in catalogue.standing_files()):
+        if name.startswith("ce.data."):
+            own = [line for line in earnings if line.startswith(f"CES{name[8:10]}".encode())]
+            files[name] = b"".join([heading, *own])
+    for remote in catalogue.pinned_lists():
+        path = Path(remote.name)
+        local = data / "us" / path if len(path.parts) == 2 else data.joinpath("policy", *path.parts[1:])
+        files[f"/lists/{remote.path}"] = local.read_bytes()
+    return files
+
+
+@pytest.fixture
+def mirror(real_data, monkeypatch):
+    """It lacks two years' concordances, hides that behind web pages, stalls and breaks off."""
+    with Publishers(mirrored_files(real_data)) as server:
+        server.confine(monkeypatch, TODAY)
+        server.not_found = Answer(200, b"<!DOCTYPE html>\n<html><body>Page not found</body></html>")
+        server.script("NipaDataM.txt", {"status": 503})
+        server.cuts["IMDB2412.ZIP"] = [3_000_000]
+        yield server
+
+
+def test_a_first_refresh_and_then_the_readme(mirror, cli, real, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    mirror.configure(Path("data"))
+
+    first = cli("refresh")
+    assert first.code == 0, first.err
+    assert len((first.err + first.out).splitlines()) < 12
+    [warning] = [line for line in first.err.splitlines() if "warning" in line]
+    assert "trade_year 2017" in warning  # three partners are not the whole of it
+    assert "About 1.00 GB" in first.err
+    assert "percentage points" in first.out.splitlines()[-2]
+    assert mirror.sent["IMDB2412.ZIP"] == len(mirror.files["IMDB2412.ZIP"]) + 1
+    assert "share_not_clipped" in cli("status", "--all").out
+    assert "share_not_clipped" not in cli("status").out
+
+    trade = "select value_usd from core.trade_source where trade_year = 2024"
+    tariff = """
+        select sum(0.1 * total_pp) from marts.tariff_exposure
+        where trade_year = 2024 and scope = 'headline' group by markup order by markup
+    """
+    with connect() as warehouse:
+        assert warehouse.sql(trade).fetchall() == [(3_123_773_412_637,)]
+        ours, by_hand = (each.sql(tariff).pl().to_series() for each in (warehouse, real))
+        assert list(ours) == pytest.approx(list(by_hand), rel=1e-4)
+        assert warehouse.sql("from meta.source_file where kind like 'unre%'").fetchall() == []
+
+    mirror.sent.clear()
+    lines = [first.out.splitlines()[-1].removeprefix("Next: ")]
+    lines += "".join(examples("README.md", "sh")).splitlines()
+    commands = [shlex.split(each, comments=True)[1:] for each in lines if each.startswith("passthrough")]
+    commands += [["query", query] for query in examples("README.md", "sql")]
+    assert ["refresh"] in commands
+    for command in commands:
+        outcome = cli(*command)
+        assert outcome.code == 0, (command, outcome.err)
+        if command[0] == "query":
+            assert cli("query", command[1], "--format", "json").json(), command
+    assert [name for name, n_bytes in mirror.sent.items() if n_bytes > len(mirror.not_found.body)] == []
+    for program in examples("README.md", "python"):
+        exec(program, {})
+        assert capsys.readouterr().out
+
+
+def test_a_bridge_of_the_next_release_says_what_to_fetch(real_data, cli, tmp_path):
+    for path in (real_data / "us/bea").iterdir():
+        newer = real_data / "layouts/bea/PCEBridge_Summary.xlsx"
+        (tmp_path / path.name).symlink_to(newer if path.match("PCEBridge*SUM*") else path)
+    outcome = cli("refresh", "--offline", "--data", tmp_path, "--db", tmp_path / "w.duckdb")
+    assert outcome.code == 1
+    assert "the summary PCE bridge that ends in 2023" in outcome.err
