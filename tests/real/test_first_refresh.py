@@ -89,7 +89,9 @@ def census_files(data):
         return flows.join(rates, "naics", "left").fill_null(0)
 
     later = at_rates_of(flows.filter(pl.col("value") > 10**7), "2025-12")
-    partners = pl.read_csv(data / "us/census/comtrade_2017_china_mexico_vietnam.csv", **text).select(
+    partners = pl.read_csv(
+        data / "us/census/comtrade_2017_china_mexico_vietnam.csv", **text
+    ).select(
         code=pl.col("cmdCode") + "0000",
         country=pl.col("partnerISO").replace({"CHN": "5700", "MEX": "2010", "VNM": "5520"}),
         value=pl.col("primaryValue").cast(pl.Float64).cast(pl.Int64),
@@ -102,12 +104,16 @@ def census_files(data):
         "IMDB2604.ZIP": bulk_zip(later.with_columns(pl.col("value") // 3), "202604"),
         "impconcord17.xls": read(data, "us/census/impconcord22.csv.gz"),
         "impconcord23.xlsx": as_workbook(concordance.cast({"commodity": pl.Float64})),
-        "2022_to_2017_NAICS.xlsx": as_workbook(pl.read_csv(data / "us/census/2022_to_2017_NAICS.csv", **text)),
+        "2022_to_2017_NAICS.xlsx": as_workbook(
+            pl.read_csv(data / "us/census/2022_to_2017_NAICS.csv", **text)
+        ),
     }
 
 
 def mirrored_files(data):
-    files = {name: read(data, pattern) for name, pattern in PLAIN_FILES.items()} | census_files(data)
+    files = {name: read(data, pattern) for name, pattern in PLAIN_FILES.items()} | census_files(
+        data
+    )
     bea_zip = zipped({name: read(data, pattern) for name, pattern in BEA_TABLES.items()})
     files[f"/bea/{catalogue.BEA_RELEASE[0].path}"] = bea_zip
     heading, *earnings = read(data, "us/bls/ce.data.Goog").splitlines(keepends=True)
@@ -117,7 +123,9 @@ def mirrored_files(data):
             files[name] = b"".join([heading, *own])
     for remote in catalogue.pinned_lists():
         path = Path(remote.name)
-        local = data / "us" / path if len(path.parts) == 2 else data.joinpath("policy", *path.parts[1:])
+        local = (
+            data / "us" / path if len(path.parts) == 2 else data.joinpath("policy", *path.parts[1:])
+        )
         files[f"/lists/{remote.path}"] = local.read_bytes()
     return files
 
@@ -162,7 +170,9 @@ def test_a_first_refresh_and_then_the_readme(mirror, cli, real, tmp_path, monkey
     mirror.sent.clear()
     lines = [first.out.splitlines()[-1].removeprefix("Next: ")]
     lines += "".join(examples("README.md", "sh")).splitlines()
-    commands = [shlex.split(each, comments=True)[1:] for each in lines if each.startswith("passthrough")]
+    commands = [
+        shlex.split(each, comments=True)[1:] for each in lines if each.startswith("passthrough")
+    ]
     commands += [["query", query] for query in examples("README.md", "sql")]
     assert ["refresh"] in commands
     for command in commands:
@@ -170,7 +180,9 @@ def test_a_first_refresh_and_then_the_readme(mirror, cli, real, tmp_path, monkey
         assert outcome.code == 0, (command, outcome.err)
         if command[0] == "query":
             assert cli("query", command[1], "--format", "json").json(), command
-    assert [name for name, n_bytes in mirror.sent.items() if n_bytes > len(mirror.not_found.body)] == []
+    assert [
+        name for name, n_bytes in mirror.sent.items() if n_bytes > len(mirror.not_found.body)
+    ] == []
     for program in examples("README.md", "python"):
         exec(program, {})
         assert capsys.readouterr().out

@@ -118,11 +118,12 @@ _CLOSING_NOTES = """
     order by all
 """
 _HEADLINE = """
-    select scenario, trade_year, is_partial, min(total_pp), max(total_pp)
+    select scenario, date, trade_year, is_partial, min(total_pp), max(total_pp)
     from marts.scenario_summary
+    inner join marts.scenario_coverage using (scenario, trade_year, is_partial)
     inner join core.scenario using (scenario)
     where scenario in ('us-tariffs', 'uniform-10') and scope = 'headline' and origin = 'preset'
-    group by all order by scenario = 'us-tariffs' desc
+    group by all order by scenario desc
 """
 
 
@@ -160,13 +161,13 @@ def closing_notes(connection: duckdb.DuckDBPyConnection) -> list[str]:
 
 def headline(connection: duckdb.DuckDBPyConnection) -> tuple[str, str]:
     """The main result in a sentence, and the command to run next."""
-    is_built = "marts.scenario_summary" in table_names(connection)
+    is_built = {"marts.scenario_summary", "marts.scenario_coverage"} <= table_names(connection)
     if not (row := connection.execute(_HEADLINE).fetchone() if is_built else None):
         return "Tariff scenarios need files that are still missing.", "status"
-    scenario, trade_year, is_partial, low, high = row
+    scenario, day, trade_year, is_partial, low, high = row
     subject = "A 10% tariff on all goods raises"
     if scenario == "us-tariffs":
-        subject = "US tariffs imposed since January 2025 raise"
+        subject = f"Against those of January 2025, the US tariffs in force on {day} raise"
     basis = f"{'part of ' * is_partial}{trade_year} trade"
     return (
         f"{subject} consumer prices by {low:.2f} to {high:.2f} percentage points "

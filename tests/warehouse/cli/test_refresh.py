@@ -14,7 +14,11 @@ def test_a_refresh_ends_with_its_result_and_the_next_command(project, cli):
     outcome = cli("refresh", "--offline", "--data", project.data, "--db", project.db)
     *_, result, following = outcome.out.splitlines()
     _, _, *command = following.split()
-    shown = [row["total_pp"] for row in cli(*command, "--format", "json").json() if row["scope"] == "headline"]
+    shown = [
+        row["total_pp"]
+        for row in cli(*command, "--format", "json").json()
+        if row["scope"] == "headline"
+    ]
     assert f"{min(shown):.2f} to {max(shown):.2f} percentage points (SYNTHETIC" in result
     assert outcome.err == ""
 

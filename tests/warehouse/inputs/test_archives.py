@@ -23,7 +23,14 @@ IN_FOLDER = [f"bea/{name}" for name in [*BEA, "PCEBridge_Detail.xlsx"]]
     [
         ("imports.zip", ["imp_detl.txt"], ["CONCORD.lay", "IMP_DETL.DBF", "Docs/IMP_DETL.lay"]),
         ("IMDB2412 (1).ZIP", ["Data/IMP_DETL.TXT"], ["Docs/HSDESC.lay", "mimetype"]),
-        ("bea.zip", BEA, ["IOUse_After_Redefinitions_PUR_Summary.xlsx", "IOUse_After_Redefinitions_PRO_Sector.xlsx"]),
+        (
+            "bea.zip",
+            BEA,
+            [
+                "IOUse_After_Redefinitions_PUR_Summary.xlsx",
+                "IOUse_After_Redefinitions_PRO_Sector.xlsx",
+            ],
+        ),
         ("mine.zip", [*IN_FOLDER, "census/trade.csv"], ["bea/layout.txt"]),
         ("some.zip", [*BEA[:5], "trade.csv"], []),
     ],
