@@ -77,7 +77,11 @@ def census_files(data):
     flows = pl.read_csv(data / "us/census/imports_2024.csv.gz", **text).select(
         code="I_COMMODITY", country="CTY_CODE", value=pl.col("CON_VAL_YR").cast(pl.Int64)
     )
-    flows = flows.join(
+    special = pl.read_parquet(data / "layouts/census/api_2024_with_duties.parquet")
+    special = special.select(code="I_COMMODITY", country="CTY_CODE", value="CON_VAL_YR").filter(
+        pl.col("code") >= "98", pl.col("country") >= "1000"
+    )
+    flows = pl.concat([flows, special]).join(
         concordance.select("naics", code=pl.col("commodity").str.zfill(10)), "code", "left"
     )
     duties = pl.read_parquet(data / "recent/census/TOTALnaics-data-2025-12.parquet")
@@ -156,13 +160,13 @@ def test_a_first_refresh_and_then_the_readme(mirror, cli, real, tmp_path, monkey
     assert "share_not_clipped" in cli("status", "--all").out
     assert "share_not_clipped" not in cli("status").out
 
-    trade = "select value_usd from core.trade_source where trade_year = 2024"
+    trade = "select value_usd - outside_usd from core.trade_coverage where trade_year = 2024"
     tariff = """
         select sum(0.1 * total_pp) from marts.tariff_exposure
         where trade_year = 2024 and scope = 'headline' group by markup order by markup
     """
     with connect() as warehouse:
-        assert warehouse.sql(trade).fetchall() == [(3_123_773_412_637,)]
+        assert warehouse.sql(trade).fetchall() == [(3_123_773_412_637,)]  # less chapters 98-99
         ours, by_hand = (each.sql(tariff).pl().to_series() for each in (warehouse, real))
         assert list(ours) == pytest.approx(list(by_hand), rel=1e-4)
         assert warehouse.sql("from meta.source_file where kind like 'unre%'").fetchall() == []

@@ -26,8 +26,8 @@ _TITLES = {
 
 
 def command(
-    with_notes: Annotated[
-        bool, typer.Option("--all", help="Also show notes on known quirks of the data.")
+    everything: Annotated[
+        bool, typer.Option("--all", help="Add each download, and notes on quirks of the data.")
     ] = False,
     form: FormatOption = Format.table,
     db: DbOption = DEFAULT_DB,
@@ -44,18 +44,24 @@ def command(
 
     with connect(db) as connection:
         rows, synthetic = status_rows(connection), is_synthetic(connection)
-    n_hidden = 0 if with_notes else sum(row.section == "note" for row in rows)
-    rows = [row for row in rows if with_notes or row.section != "note"]
+    shown = [row for row in rows if everything or not _is_detail(row, form)]
     if form is not Format.table:
-        print_rows(StatusRow._fields, rows, form, synthetic=synthetic)
+        print_rows(StatusRow._fields, shown, form, synthetic=synthetic)
         return
     paragraphs = [
         "\n".join([_TITLES[section], *_lines(section, list(members))])
-        for section, members in groupby(rows, key=lambda row: row.section)
+        for section, members in groupby(shown, key=lambda row: row.section)
     ]
-    if n_hidden:
-        paragraphs.append(f"Notes on known quirks of the data: {n_hidden}. Add --all to see them.")
+    if shown != rows:
+        paragraphs.append("Add --all for each downloaded file, and notes on quirks of the data.")
     print("\n\n".join(paragraphs))
+
+
+def _is_detail(row: StatusRow, form: Format) -> bool:
+    """A reader is spared the many downloads that were read as expected; a program is not."""
+    is_download = row.section == "file" and row.name.startswith("downloads/")
+    is_routine = is_download and not row.detail.startswith("unreadable")
+    return row.section == "note" or (is_routine and form is Format.table)
 
 
 def _lines(section: str, rows: Sequence[StatusRow]) -> Iterator[str]:
