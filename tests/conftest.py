@@ -14,6 +14,7 @@ from warehouse import connect, refresh
 from warehouse.cli import main
 from warehouse.sample import write_sample
 
+pytest_plugins = ["tests.chromium"]
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
@@ -102,7 +103,10 @@ def real_data():
 @pytest.fixture(scope="session")
 def real_db(made_once, real_data):
     """The warehouse built from the real files. Shared: never change it."""
-    folders = [real_data / name for name in ("us", "industry", "europe")]
+    folders = [
+        real_data / name
+        for name in ("us", "industry", "europe", "policy", "households", "recent", "ppi")
+    ]
     return made_once("real.duckdb", lambda db: _build(folders, db))
 
 

@@ -14,7 +14,17 @@ from warehouse.storage.database import attach
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-COMMANDS = ["refresh", "demo", "scenario", "query", "status", "export", "report", "replicate"]
+COMMANDS = [
+    "refresh",
+    "demo",
+    "scenario",
+    "query",
+    "status",
+    "export",
+    "report",
+    "replicate",
+    "calculator",
+]
 
 
 def examples(page, language):

@@ -12,7 +12,7 @@ from warehouse.models.stored_scenarios import (
     scenario_frame,
     scenario_model,
 )
-from warehouse.scenarios.results.by_month import monthly_shocks
+from warehouse.scenarios.results.by_month import monthly_shocks, months
 from warehouse.scenarios.results.by_quarter import quarters
 
 _WITH_LAGS = ("core.scenario", "core.lag_weight")
@@ -48,6 +48,32 @@ def scenario_by_quarter(context: Context) -> Iterator[pl.DataFrame]:
 
 
 @scenario_model(
+    "marts.scenario_by_month",
+    grain="""One row per dated scenario, markup, scope and month, from its first change to two years
+        past its last. Changes after the scenario's own date do not count. The timing rests on the
+        lags of core.lag_weight.""",
+    key=["scenario", "markup", "scope", "month"],
+    columns=[
+        "scenario",
+        "markup",
+        "scope",
+        *YEARS,
+        "month",
+        "average_rate double (fraction): The average change in rates, on the month's last day.",
+        "long_run_pp double: The whole effect of those rates on the price level.",
+        "cumulative_pp double: The effect of all rates so far that has reached prices by then.",
+        "inflation_12m_pp double: Its change over 12 months: the contribution to inflation.",
+        IS_PARTIAL,
+    ],
+    after=_WITH_LAGS,
+)
+def scenario_by_month(context: Context) -> Iterator[pl.DataFrame]:
+    for evaluation in evaluations(context):
+        for markup, scope, columns in months(evaluation):
+            yield scenario_frame(evaluation, columns, markup=markup, scope=scope)
+
+
+@scenario_model(
     "marts.scenario_monthly_shock",
     grain="""One row per dated scenario, month, markup, measure and summary PCE category: the change
         in the category's own price from the rates in force at the month's end. Months run from the
@@ -69,5 +95,5 @@ def scenario_by_quarter(context: Context) -> Iterator[pl.DataFrame]:
 )
 def scenario_monthly_shock(context: Context) -> Iterator[pl.DataFrame]:
     for evaluation in evaluations(context):
-        for month, markup, measure, columns in monthly_shocks(evaluation):
-            yield scenario_frame(evaluation, columns, month=month, markup=markup, measure=measure)
+        for markup, columns in monthly_shocks(evaluation):
+            yield scenario_frame(evaluation, columns, markup=markup)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
 import polars as pl
 
 from transforms.model import Context
@@ -87,23 +88,30 @@ def scenario_shock(context: Context) -> Iterator[pl.DataFrame]:
         "average_rate_hit double (fraction): The same over the imports hit.",
         "n_unmatched integer: Countries and codes that matched no trade, counted for each measure.",
         "notes text: The remarks that `passthrough scenario` prints, one a line.",
+        "reviewed date null: The day up to which the scenario's policy was checked.",
+        "duty_usd double: Duty a year on Census's imports of the trade year. No budget score.",
+        "modelled_duty_usd double: The same rates on BEA's imports, which is what moves prices.",
+        "revenue_usd double: duty_usd after buyers have switched among origins, if they do.",
+        "warnings text: Those of the notes that no reader should miss, one a line.",
     ],
 )
 def scenario_coverage(context: Context) -> pl.DataFrame:
     rows = [
-        vars(evaluation.coverage)
+        {
+            name: each
+            for name, each in vars(evaluation.coverage).items()
+            if not isinstance(each, tuple)
+        }
         | {
             "scenario": evaluation.scenario.name,
-            "unmatched": None,
+            "warnings": "\n".join(evaluation.coverage.warnings),
             "n_unmatched": len(evaluation.coverage.unmatched),
             "notes": "\n".join(evaluation.coverage.notes),
         }
         for evaluation in evaluations(context)
     ]
-    return (
-        pl.DataFrame(rows, infer_schema_length=None)
-        .drop("unmatched")
-        .cast({"date": pl.Date, "trade_year": pl.Int32})
+    return pl.DataFrame(rows, infer_schema_length=None).cast(
+        {"date": pl.Date, "reviewed": pl.Date, "trade_year": pl.Int32}
     )
 
 
@@ -148,7 +156,7 @@ def scenario_by_measure(context: Context) -> Iterator[pl.DataFrame]:
     sort=False,
 )
 def scenario_by_country(context: Context) -> Iterator[pl.DataFrame]:
-    return _frames(context, breakdowns.by_country)
+    return _frames(context, breakdowns.effect_by_country)
 
 
 @scenario_model(
@@ -210,3 +218,25 @@ def scenario_by_commodity(context: Context) -> Iterator[pl.DataFrame]:
 )
 def scenario_by_category(context: Context) -> Iterator[pl.DataFrame]:
     return _frames(context, breakdowns.by_category)
+
+
+@scenario_model(
+    "marts.scenario_imports",
+    grain="""One row per scenario with tariffs and partner: its imports, before and after buyers
+        switch among origins and exporters cut their prices. By default neither happens.""",
+    key=["scenario", "country_code"],
+    columns=[
+        "scenario",
+        *YEARS,
+        "country_code",
+        "imports_usd double: Customs value in the trade year.",
+        "imports_after_usd double: Customs value under the scenario, without duty.",
+        IS_PARTIAL,
+    ],
+)
+def scenario_imports(context: Context) -> Iterator[pl.DataFrame]:
+    for evaluation in evaluations(context):
+        if evaluation.coverage.trade_year is not None:
+            codes = np.array([f"{code:04d}" for code in np.flatnonzero(evaluation.trade.has_trade)])
+            imports = breakdowns.imports_by_country(evaluation)
+            yield scenario_frame(evaluation, {"country_code": codes, **imports})

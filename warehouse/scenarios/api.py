@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, overload
 
@@ -35,13 +35,23 @@ def run_scenario(  # type: ignore[misc]
     io_year: int | None = None,
     trade_year: int | None = None,
     unit: str | None = None,
+    since: datetime.date | str | None = None,
+    without: str | Sequence[str] | None = None,
+    substitution_elasticity: float | None = None,
+    border_passthrough: str | float | None = None,
+    on: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+    column: str | None = None,
+    country_column: str | None = None,
+    hts_column: str | None = None,
+    combine: str | None = None,
 ) -> ScenarioResult | list[ScenarioResult]:
     """The effect of a scenario on consumer prices. The warehouse `db` is only read.
 
     `scenario` is a TOML file, a rate table, the name of a preset or stored scenario, or a dict with
     a TOML file's keys. A list of them gives a list of results, far sooner than separate calls.
-    `rates={"all": "10%", "China": "60%"}` acts as `--rate` does. The other options replace the
-    scenario's keys of the same names.
+    `rates={"all": "10%", "China": "60%"}` acts as `--rate` does, and every other option as the
+    command's flag of that name.
     """
     overrides = {
         "name": name,
@@ -49,6 +59,16 @@ def run_scenario(  # type: ignore[misc]
         "io_year": io_year,
         "trade_year": trade_year,
         "unit": unit,
+        "since": since,
+        "without": without,
+        "substitution_elasticity": substitution_elasticity,
+        "border_passthrough": border_passthrough,
+        "on": on,
+        "sheet": sheet,
+        "column": column,
+        "country_column": country_column,
+        "hts_column": hts_column,
+        "combine": combine,
     }
     pairs = [(str(who), rate) for who, rate in (rates or {}).items()]
     with Store.open(default_path() if db is None else Path(db)) as store:

@@ -1,15 +1,16 @@
 """A scenario once it has been read and checked, with every name and file resolved."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from bisect import bisect_right
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
 from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable
 
 _EPOCH = date(1970, 1, 1)
-STACKING = ("add", "replace", "floor")
 EVERYONE, GROUP, COUNTRY = range(3)
 
 
@@ -40,59 +41,127 @@ class CodeRange:
     high: int
 
 
-@dataclass(frozen=True)
-class Products:
-    ranges: tuple[CodeRange, ...] = ()
-    commodities: tuple[str, ...] = ()
-    lists: tuple["Lookup", ...] = ()  # a row that names a country counts for that country alone
-
-
 @dataclass(frozen=True, eq=False)
 class Lookup:
-    """A table of fractions, with the partner that each of its spellings stands for."""
+    """A list or a table of fractions, with the partner that each of its spellings stands for."""
 
     table: CodeTable
     partners: tuple[Partner, ...]
 
+    @cached_property
+    def starts(self) -> list[int]:
+        return np.unique(self.table.start[self.table.start != ALWAYS]).tolist()
+
+    @cached_property
+    def changes(self) -> list[int]:
+        """The days on which a row comes into force or has lapsed."""
+        lapses = np.unique(self.table.end[self.table.end != FOREVER]) + 1
+        return sorted({*self.starts, *lapses.tolist()})
+
+    def edition(self, day: int | None) -> int | None:
+        """The same for any two days on which the same rows are in force."""
+        return None if day is None else bisect_right(self.changes, day)
+
+
+Number = float | Lookup
+
 
 @dataclass(frozen=True)
+class Products:
+    ranges: tuple[CodeRange, ...] = ()
+    commodities: tuple[str, ...] = ()
+    lists: tuple[Lookup, ...] = ()  # a row that names a country counts for that country alone
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    """The imports that something names. None is all."""
+
+    countries: tuple[Partner, ...] | None = None
+    except_countries: tuple[Partner, ...] = ()
+    products: Products | None = None
+    except_products: Products | None = None
+
+    def lists(self) -> Iterator[Lookup]:
+        for products in filter(None, (self.products, self.except_products)):
+            yield from products.lists
+
+
+@dataclass(frozen=True, kw_only=True)
 class Dated:
     """In force from `start` to `end`, both included, as day numbers."""
 
-    name: str
-    start: int
-    end: int
+    start: int = ALWAYS
+    end: int = FOREVER
 
     def in_force(self, day: int | None) -> bool:
         return day is None or self.start <= day <= self.end
 
 
-@dataclass(frozen=True)
-class Measure(Dated):
-    rate: float | Lookup
-    countries: tuple[Partner, ...] | None
-    except_countries: tuple[Partner, ...]
-    products: Products | None
-    except_products: Products | None
-    stack: str
-    yields_to: tuple[str, ...]
-    taxed_share: tuple[float | Lookup, ...]
-    exempt_share: tuple[float | Lookup, ...]
+@dataclass(frozen=True, kw_only=True)
+class Exemption(Dated):
+    """Frees the product of `shares` of the value, or if `is_inverted` all the rest."""
 
-    def tables(self) -> Iterator[CodeTable]:
-        for products in filter(None, (self.products, self.except_products)):
-            yield from (each.table for each in products.lists)
-        for each in (self.rate, *self.taxed_share, *self.exempt_share):
-            if isinstance(each, Lookup):
-                yield each.table
+    scope: Scope
+    under: tuple[str, ...]
+    except_under: tuple[str, ...]
+    shares: tuple[Number, ...]
+    is_inverted: bool
 
 
-@dataclass(frozen=True)
-class Shock(Dated):
+@dataclass(frozen=True, kw_only=True)
+class Named(Dated):
+    """`origin` is the file and the place in it. An unnamed one goes by that place."""
+
+    name: str
+    origin: tuple[str, str]
+    is_reviewed: bool = False
+
+    def is_among(self, names: Collection[str]) -> bool:
+        return self.name in names
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measure(Named):
+    """`amends` is the name of the original measure, however many amendments lie between."""
+
+    rate: Number = 0.0
+    scope: Scope = Scope()
+    stack: str = "add"
+    yields_to: tuple[str, ...] = ()
+    taxed_share: tuple[Number, ...] = ()
+    exempt_share: tuple[Number, ...] = ()
+    preference_share: tuple[Number, ...] = ()
+    exemptions: tuple[Exemption, ...] = ()
+    amends: str = ""
+    authority: str = ""
+    source: str = ""
+    assumptions: str = ""
+
+    @property
+    def label(self) -> str:
+        """The name under which results show it."""
+        return self.amends or self.name
+
+    def is_among(self, names: Collection[str]) -> bool:
+        return any(each in names for each in (self.name, self.amends, self.authority))
+
+    def lookups(self) -> Iterator[Lookup]:
+        numbers = [self.rate, *self.taxed_share, *self.exempt_share, *self.preference_share]
+        yield from self.scope.lists()
+        for exemption in self.exemptions:
+            yield from exemption.scope.lists()
+            numbers += exemption.shares
+        yield from (each for each in numbers if isinstance(each, Lookup))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shock(Named):
     """A change in the border price of whole commodities."""
 
     change: float
     commodities: tuple[str, ...]
+    world_price: bool
 
 
 @dataclass(frozen=True)
@@ -104,28 +173,66 @@ class Pricing:
     world_priced: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Scenario:
+    """Fields are named after the keys of its file, and `given` says which keys have a value.
+
+    A reader must see `warnings`; `notes` are for whoever wants them.
+    """
+
     name: str
     description: str
     measures: tuple[Measure, ...]
     shocks: tuple[Shock, ...]
+    given: frozenset[str]
     day: int | None
+    since: int | None
+    reviewed: int | None
+    left_out: tuple[str, ...]
     io_year: int | None
     trade_year: int | None
     baseline: "Scenario | None"
     includes_baseline: bool
-    existing_duty: float | Lookup | str | None  # the text is "collected" or "baseline"
+    existing_duty: Number | str | None  # the text is "collected" or "baseline"
+    mfn: Number | None
     markup_elasticity: float
-    notes: tuple[str, ...]
+    markup_sellers: str
+    substitution_elasticity: Number
+    border_passthrough: Number
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    removed: frozenset[str] = frozenset()  # names that `without` took out, which others may cite
+
+    @property
+    def pricing(self) -> Pricing:
+        shocks = (*self.shocks, *(self.baseline.shocks if self.baseline else ()))
+        return Pricing(
+            self.markup_elasticity,
+            self.markup_sellers if self.markup_elasticity else "us",
+            frozenset(code for each in shocks if each.world_price for code in each.commodities),
+        )
+
+    def lookups(self) -> list[Lookup]:
+        """Every table that it reads, once."""
+        own = (self.mfn, self.existing_duty, self.substitution_elasticity, self.border_passthrough)
+        found = [
+            *(each for measure in self.measures for each in measure.lookups()),
+            *(each for each in own if isinstance(each, Lookup)),
+            *(self.baseline.lookups() if self.baseline else ()),
+        ]
+        return list(dict.fromkeys(found))
 
     def starts(self) -> list[int]:
         """The days on which something comes into force."""
-        return sorted(self._days("start") - {ALWAYS})
+        days = {each.start for each in self._dated()} - {ALWAYS}
+        return sorted(days.union(*(each.starts for each in self._lists_and_rates())))
 
     def changes(self) -> list[int]:
         """The days on which something comes into force or has lapsed."""
-        return sorted({*self.starts(), *(day + 1 for day in self._days("end") - {FOREVER})})
+        days = {each.end + 1 for each in self._dated() if each.end != FOREVER}
+        return sorted(
+            days.union(self.starts(), *(each.changes for each in self._lists_and_rates()))
+        )
 
     def as_of(self) -> int | None:
         """The day that results describe: the scenario's own date, or else its last start."""
@@ -136,11 +243,26 @@ class Scenario:
         assert self.baseline is not None
         return day if self.includes_baseline else self.baseline.as_of()
 
-    def _days(self, edge: str) -> set[int]:
-        days = {getattr(each, edge) for each in (*self.measures, *self.shocks)}
-        for measure in self.measures:
-            for table in measure.tables():
-                column = getattr(table, edge)
-                if len(dated := column[(column != ALWAYS) & (column != FOREVER)]):
-                    days.update(np.unique(dated).tolist())
-        return days
+    def with_proposals_dated(self) -> "Scenario":
+        """Under `since`, whatever has no start begins on the scenario's date. Otherwise it would
+        have been in force all along, and would count for nothing."""
+        if self.since is None:
+            return self
+        start = max(self.as_of() or self.since, self.since + 1)
+        measures = (
+            replace(each, start=start)
+            if each.start == ALWAYS and not (isinstance(each.rate, Lookup) and each.rate.changes)
+            else each
+            for each in self.measures
+        )
+        shocks = (
+            replace(each, start=start) if each.start == ALWAYS else each for each in self.shocks
+        )
+        return replace(self, measures=tuple(measures), shocks=tuple(shocks))
+
+    def _dated(self) -> list[Dated]:
+        exemptions = (each for measure in self.measures for each in measure.exemptions)
+        return [*self.measures, *self.shocks, *exemptions]
+
+    def _lists_and_rates(self) -> set[Lookup]:
+        return {each for measure in self.measures for each in measure.lookups()}

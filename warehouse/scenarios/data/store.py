@@ -97,7 +97,12 @@ class Store:
         """Refuse to go on without a table, naming the files that would unlock it."""
         if table in self.tables:
             return
-        if needs := dict(self.rows_if_built("meta.table_state", "table_name, needs")).get(table):
+        states = dict(self.rows_if_built("meta.table_state", "table_name, needs"))
+        if states and table not in states:
+            raise PassthroughError(
+                f"{who} needs tables that this version adds. Run `passthrough refresh`."
+            )
+        if needs := states.get(table):
             raise MissingInput(who, "; ".join(needs.splitlines()))
         raise MissingInput(who, "US imports by country and HTS code, and a Census concordance")
 

@@ -1,12 +1,13 @@
 """The warehouse's lags, and the words that say what they rest on."""
 
-from analytics.models.reading.lags import read_lags
 from warehouse.scenarios.data.effects import accounts
 from warehouse.scenarios.data.store import Store
 
 
 class Timing:
     def __init__(self, store: Store) -> None:
+        from analytics.models.reading.lags import read_lags  # loads Polars
+
         self.lags = read_lags(store.once(accounts))
         [(producer, retail, n_estimated, n_pooled, n_commodities)] = store.rows("lag_basis.sql")
         self.basis = "mostly assumed" if n_estimated or n_pooled else "assumed"

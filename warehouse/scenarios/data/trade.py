@@ -7,16 +7,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.leontief import Array
+from analytics.stacking import Mask
 from analytics.tariffs import TradeBridge
 from warehouse.rate_tables.tables import Integers
 from warehouse.scenarios.data.effects import Commodities
 from warehouse.scenarios.data.partners import N_CODES
 from warehouse.scenarios.data.store import MissingInput, Store
-
-Mask = NDArray[np.bool_]
 
 
 class Trade:
@@ -58,6 +56,15 @@ class Trade:
     def has_trade(self) -> Mask:
         """By partner code."""
         return np.bincount(self.country, minlength=N_CODES) > 0
+
+    @cached_property
+    def line_usd(self) -> Array:
+        return self.by_line(self.value)
+
+    @cached_property
+    def bea_imports_usd(self) -> Array:
+        """BEA's imports of each commodity, in the year of tables nearest to this one. (N,)"""
+        return self.store.arrays("bea_imports.sql", year=self.year)["imports_usd"]
 
     @cached_property
     def total_usd(self) -> float:

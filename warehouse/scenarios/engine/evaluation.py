@@ -1,47 +1,49 @@
 """One scenario on one warehouse: from its measures to the change in each import price."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections import deque
 
 import numpy as np
 
 from analytics.leontief import Array
-from analytics.tariffs import import_price_shock
+from analytics.tariffs import import_price_shock, sum_by
 from warehouse.scenarios.data.effects import Commodities, Effects
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.data.years import choose_years
 from warehouse.scenarios.definition import Pricing, Scenario, as_date
 from warehouse.scenarios.engine.coverage import Coverage, Findings
-from warehouse.scenarios.engine.notes import describe
-from warehouse.scenarios.engine.stacking import Tariffs, baseline_label, summed, tariffs
+from warehouse.scenarios.engine.duties import check_references
+from warehouse.scenarios.engine.notes import with_remarks
+from warehouse.scenarios.engine.reach import with_dollars
+from warehouse.scenarios.engine.tariffs import Schedule, Tariffs, baseline_label
 
-
-class _Dollars(NamedTuple):
-    imports: float = 0.0
-    hit: float = 0.0
-    outside_model: float = 0.0
-    duties: float = 0.0
+_N_RECENT = 8
 
 
 class Evaluation:
-    """`shock` is tau F of equation 12 plus any border price shocks, (N,), on the scenario's `day`.
-
-    Rates by flow are worked out again for a breakdown, so that a thousand results take little room.
-    """
+    """`shock` is tau F of equation 12 plus any border price shocks, (N,), on `day`."""
 
     def __init__(self, store: Store, scenario: Scenario) -> None:
-        self.store, self.scenario, self.day = store, scenario, scenario.as_of()
+        for each in filter(None, (scenario, scenario.baseline)):
+            check_references(each)
+        self.store, self.scenario = store, scenario.with_proposals_dated()
+        self.day = self.scenario.as_of()
         self.io_year, self._source = choose_years(store, scenario)
         self.commodities = store.once(Commodities)
-        self.effects = store.once(Effects, self.io_year, Pricing(scenario.markup_elasticity))
-        found = self.tariffs(self.day)
-        self.shock, dollars = (
-            self._apply(found) if found else (np.zeros(len(self.commodities.codes)), _Dollars())
+        self.effects = store.once(Effects, self.io_year, scenario.pricing)
+        coverage = Coverage(
+            date=None if self.day is None else as_date(self.day),
+            reviewed=None if scenario.reviewed is None else as_date(scenario.reviewed),
+            io_year=self.io_year,
+            trade_year=self._source.year if self._source else None,
+            is_partial=bool(self._source and self._source.is_partial),
+            synthetic=store.synthetic,
         )
-        for _, change in self.border_shocks(self.day):
-            self.shock += change
-        self.coverage = self._coverage(dollars, found.findings if found else Findings())
+        findings = Findings()
+        if found := self.tariffs(findings):
+            coverage = with_dollars(coverage, self.trade, found, findings)
+        self.shock = self.total_shock(found, self.day)
+        self.coverage = with_remarks(coverage, self.scenario, self._source, findings, store)
 
     @property
     def trade(self) -> Trade:
@@ -54,64 +56,67 @@ class Evaluation:
         changes = zip(self.commodities.codes, self.shock.tolist(), strict=True)
         return {code: change for code, change in changes if change}
 
-    def tariffs(self, day: int | None) -> Tariffs | None:
+    @property
+    def passes_on_duty_alone(self) -> bool:
+        """Whether import prices rise by `modelled_duty_usd`, and sellers follow costs alone."""
+        scenario = self.scenario
+        return (
+            not self.border_shocks(self.day)
+            and scenario.pricing == Pricing()
+            and (scenario.substitution_elasticity, scenario.border_passthrough) == (0, 1)
+            and scenario.existing_duty is None
+        )
+
+    def schedule(self) -> Schedule | None:
         """None for a scenario that has only price shocks."""
-        return tariffs(self.scenario, self.trade, day) if self._source else None
+        return Schedule(self.scenario, self.trade) if self._source else None
+
+    def tariffs(self, findings: Findings | None = None) -> Tariffs | None:
+        """Those of its own day. The latest few are kept, so that many results fit in memory."""
+        recent = self.store.once(_recent)
+        if kept := [found for owner, found in recent if owner is self]:
+            return kept[0]
+        schedule = self.schedule()
+        found = schedule.on(self.day, findings) if schedule else None
+        recent.append((self, found))
+        return found
 
     def border_shocks(self, day: int | None) -> list[tuple[str, Array]]:
         """The price changes that are no tariffs, by name. Each (N,)"""
-        shocks = self._shocks(self.scenario, day)
-        if baseline := self.scenario.baseline:
-            before = self._shocks(baseline, self.scenario.baseline_day(day))
+        scenario = self.scenario
+        shocks = self._shocks(scenario, day)
+        if baseline := scenario.baseline:
+            before = self._shocks(baseline, scenario.baseline_day(day))
             shocks += [(baseline_label(baseline), -change) for _, change in before]
+        elif scenario.since is not None:
+            shocks += [(name, -change) for name, change in self._shocks(scenario, scenario.since)]
         return shocks
 
-    def shocks_by_measure(self, day: int | None) -> dict[str, Array]:
-        """The change in each import price that each measure causes. Each (N,)"""
-        shocks = {}
-        if found := self.tariffs(day):
+    def total_shock(self, found: Tariffs | None, day: int | None) -> Array:
+        """The change in each import price, given the tariffs of that day. (N,)"""
+        shock = np.zeros(len(self.commodities.codes))
+        if found:
+            paid = self.trade.by_line(found.rates * self.trade.value * found.per_duty)
+            shock += import_price_shock(self.trade.bridge, paid)
+        for _, change in self.border_shocks(day):
+            shock += change
+        return shock
+
+    def shocks_by_measure(self, found: Tariffs | None, day: int | None) -> dict[str, Array]:
+        """The parts of `total_shock` that each measure causes. Each (N,)"""
+        shocks: dict[str, Array] = {}
+        if found:
             trade, taxable = self.trade, self.trade.value * found.per_duty
-            for layer in found.layers:
-                duties = trade.by_line(summed([layer], trade) * taxable)
-                shocks[layer.name] = import_price_shock(trade.bridge, duties)
+            paid: dict[str, Array] = {}
+            for duty in found.duties:
+                amounts = duty.charged * taxable[duty.flows]
+                paid[duty.name] = paid.get(duty.name, 0) + sum_by(
+                    trade.line[duty.flows], amounts, trade.n_lines
+                )
+            shocks = {name: import_price_shock(trade.bridge, each) for name, each in paid.items()}
         for name, change in self.border_shocks(day):
             shocks[name] = shocks.get(name, 0) + change
         return shocks
-
-    def _apply(self, found: Tariffs) -> tuple[Array, _Dollars]:
-        trade = self.trade
-        rates = summed(found.layers, trade)
-        is_hit = rates != 0
-        flows, unplaced_usd = trade.unplaced
-        # In place, as fresh arrays of this size take longer than the arithmetic.
-        duties = np.multiply(rates, trade.value, out=rates)
-        dollars = _Dollars(
-            imports=trade.total_usd,
-            hit=float(trade.value.sum(where=is_hit)),
-            outside_model=float(unplaced_usd[is_hit[flows]].sum()),
-            duties=float(duties.sum()),
-        )
-        duties *= found.per_duty
-        return import_price_shock(trade.bridge, trade.by_line(duties)), dollars
-
-    def _coverage(self, dollars: _Dollars, findings: Findings) -> Coverage:
-        source = self._source
-        coverage = Coverage(
-            date=None if self.day is None else as_date(self.day),
-            io_year=self.io_year,
-            trade_year=source.year if source else None,
-            is_partial=bool(source and source.is_partial),
-            synthetic=self.store.synthetic,
-            imports_usd=dollars.imports,
-            imports_hit_usd=dollars.hit,
-            outside_model_usd=dollars.outside_model,
-            average_rate=dollars.duties / dollars.imports if dollars.imports else 0.0,
-            average_rate_hit=dollars.duties / dollars.hit if dollars.hit else 0.0,
-            unmatched=tuple(dict.fromkeys(findings.unmatched)),
-            notes=(),
-        )
-        notes = describe(self.scenario, source, coverage, findings, self.store.redefinition)
-        return replace(coverage, notes=notes)
 
     def _shocks(self, scenario: Scenario, day: int | None) -> list[tuple[str, Array]]:
         codes = self.commodities.codes
@@ -120,3 +125,7 @@ class Evaluation:
             for shock in scenario.shocks
             if shock.in_force(day)
         ]
+
+
+def _recent(_: Store) -> deque[tuple[Evaluation, Tariffs | None]]:
+    return deque(maxlen=_N_RECENT)

@@ -11,9 +11,11 @@ from transforms.errors import InputError
 from warehouse.rate_tables.tables import ALWAYS, CODE_DIGITS, CodeTable, Integers
 from warehouse.scenarios.data.partners import N_CODES, Partners
 from warehouse.scenarios.data.trade import Trade
-from warehouse.scenarios.definition import EVERYONE, Lookup
+from warehouse.scenarios.definition import COUNTRY, EVERYONE, GROUP, Lookup
 
-_BREADTHS = 3
+# Whether a row names a product, and a country.
+_NEITHER, _COUNTRY = (False, False), (False, True)
+_PRODUCT, _BOTH = (True, False), (True, True)
 
 
 def look_up(lookup: Lookup, trade: Trade, day: int | None, year: int) -> Array:
@@ -21,34 +23,34 @@ def look_up(lookup: Lookup, trade: Trade, day: int | None, year: int) -> Array:
     table = lookup.table.in_force(day)
     rows, country = _by_member(table, lookup, trade.store.once(Partners), year)
     breadth = np.array([partner.breadth for partner in lookup.partners], np.int64)[table.country]
-    tiers = (table.digits * _BREADTHS + breadth)[rows]
-    # Without products there are far fewer countries to decide than flows.
-    has_products = table.digits.any()
-    targets = trade.country if has_products else np.arange(N_CODES)
-    # The winning row of each target, among rows that name: nothing, a country, a product, both.
-    winners: dict[int, Integers] = {}
-    for tier in np.flatnonzero(np.bincount(tiers)).tolist():
-        digits, names_country = tier // _BREADTHS, tier % _BREADTHS != EVERYONE
-        in_tier = tiers == tier
-        keys, winning = _latest(
-            table, rows[in_tier], table.prefix[rows[in_tier]] * N_CODES + country[in_tier]
-        )
-        kind = names_country + 2 * (digits > 0)
-        wanted = (
-            _keys_of_flows(trade, table.system, digits, names_country)
-            if digits
-            else [(np.arange(N_CODES) * names_country, targets)]
-        )
-        for sought, spread in wanted:
-            places = np.searchsorted(keys, sought).clip(max=len(keys) - 1)
-            found = np.where(keys[places] == sought, winning[places], -1)[spread]
-            winners[kind] = np.where(found >= 0, found, winners[kind]) if kind in winners else found
+    row_digits, row_breadth = table.digits[rows], breadth[rows]
+    # Each flow's winning row, or -1, among the rows of each of the four kinds.
+    winners: dict[tuple[bool, bool], Integers] = {}
+    # From the least specific rows to the most, so that each overrules those before it.
+    for digits in np.flatnonzero(np.bincount(row_digits)).tolist():
+        for width in (EVERYONE, GROUP, COUNTRY):
+            if not (alike := (row_digits == digits) & (row_breadth == width)).any():
+                continue
+            keys, latest = _latest(
+                table, rows[alike], table.prefix[rows[alike]] * N_CODES + country[alike]
+            )
+            names = digits > 0, width != EVERYONE
+            for sought, spread in _keys_of_flows(trade, table.system, digits, width != EVERYONE):
+                places = np.searchsorted(keys, sought).clip(max=len(keys) - 1)
+                found = np.where(keys[places] == sought, latest[places], -1)[spread]
+                winners[names] = _overruled(winners.get(names), found)
     _refuse_crossing(table, trade, winners)
-    winner = np.full(len(targets), -1)
-    for kind in sorted(winners):
-        np.copyto(winner, winners[kind], where=winners[kind] >= 0)
-    values = np.append(table.value, np.nan)[winner]
-    return values if has_products else values.take(trade.country)
+    winner = None
+    for names in (_NEITHER, _COUNTRY, _PRODUCT, _BOTH):
+        if names in winners:
+            winner = _overruled(winner, winners[names])
+    if winner is None:
+        return np.full(len(trade.value), np.nan)
+    return np.append(table.value, np.nan)[winner]
+
+
+def _overruled(earlier: Integers | None, later: Integers) -> Integers:
+    return later if earlier is None else np.where(later >= 0, later, earlier)
 
 
 def _by_member(
@@ -85,6 +87,8 @@ def _keys_of_flows(
     trade: Trade, system: str, digits: int, names_country: bool
 ) -> list[tuple[Integers, Integers | slice]]:
     """For each code that a line answers to: the keys to seek, and the index of each flow's key."""
+    if not digits:
+        return [(np.arange(N_CODES) * names_country, trade.country)]
     prefixes = [
         codes // 10 ** (CODE_DIGITS[system] - digits) * N_CODES for codes in trade.codes(system)
     ]
@@ -93,15 +97,17 @@ def _keys_of_flows(
     return [(each, trade.line) for each in prefixes]
 
 
-def _refuse_crossing(table: CodeTable, trade: Trade, winners: dict[int, Integers]) -> None:
+def _refuse_crossing(
+    table: CodeTable, trade: Trade, winners: dict[tuple[bool, bool], Integers]
+) -> None:
     """A country's row and a product's row are equally specific where they meet."""
-    if not (1 in winners and 2 in winners):
+    if not (_COUNTRY in winners and _PRODUCT in winners):
         return
-    meet = (winners[1] >= 0) & (winners[2] >= 0) & (winners.get(3, -1) < 0)
-    clashes = np.flatnonzero(meet & _differ(table, winners[1], winners[2]))
+    meet = (winners[_COUNTRY] >= 0) & (winners[_PRODUCT] >= 0) & (winners.get(_BOTH, -1) < 0)
+    clashes = np.flatnonzero(meet & _differ(table, winners[_COUNTRY], winners[_PRODUCT]))
     if len(clashes):
         flow = clashes[trade.value[clashes].argmax()]
-        by_country, by_product = winners[1][flow], winners[2][flow]
+        by_country, by_product = winners[_COUNTRY][flow], winners[_PRODUCT][flow]
         country = trade.store.once(Partners).names[int(trade.country[flow])]
         code = str(table.prefix[by_product]).zfill(table.digits[by_product])
         remedy = "Add a row that names both, or make them two measures and say how they stack."

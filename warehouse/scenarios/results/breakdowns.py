@@ -1,7 +1,7 @@
 """A scenario's effect, split in each of the ways that the marts offer. Every split sums to it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import repeat
 from typing import Any
 
@@ -14,7 +14,6 @@ from warehouse.scenarios.data.effects import CASES
 from warehouse.scenarios.data.partners import N_CODES, Partners
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.engine.evaluation import Evaluation
-from warehouse.scenarios.engine.stacking import summed
 from warehouse.scenarios.results.rows import Rows
 
 Columns = dict[str, Any]
@@ -90,13 +89,39 @@ def by_category(evaluation: Evaluation) -> Split:
 
 
 def by_measure(evaluation: Evaluation) -> Split:
-    shocks = evaluation.shocks_by_measure(evaluation.day)
+    shocks = evaluation.shocks_by_measure(evaluation.tariffs(), evaluation.day)
     matrix = np.reshape(list(shocks.values()), (len(shocks), len(evaluation.shock)))
     points = consumer_price_effect(evaluation.effects.of_commodities, matrix)
     return Split({"measure": list(shocks)}, points, keeps_zeros=True)
 
 
 def by_country(evaluation: Evaluation) -> Split:
+    """Where buyers or exporters respond, every partner is listed, with its imports."""
+    split, scenario = effect_by_country(evaluation), evaluation.scenario
+    if not scenario.substitution_elasticity and scenario.border_passthrough == 1:
+        return split
+    n_rows = split.points.shape[2]
+    imports = {
+        name: np.tile(np.pad(each, (0, n_rows - len(each))), (len(CASES), 1))
+        for name, each in imports_by_country(evaluation).items()
+    }
+    return replace(split, extras=imports, keeps_zeros=True)
+
+
+def imports_by_country(evaluation: Evaluation) -> dict[str, Array]:
+    """The customs value of each partner's imports, in the order of their codes."""
+    names = ("imports_usd", "imports_after_usd")
+    if (found := evaluation.tariffs()) is None:
+        return dict.fromkeys(names, np.zeros(0))
+    trade = evaluation.trade
+    values = (trade.value, trade.value * found.customs_value * found.quantity)
+    return {
+        name: sum_by(trade.country, each, N_CODES)[trade.has_trade]
+        for name, each in zip(names, values, strict=True)
+    }
+
+
+def effect_by_country(evaluation: Evaluation) -> Split:
     codes, names, points = [], [], np.zeros((2, len(CASES), 0))
     if (duty := _duty(evaluation)) is not None:
         trade, flows = evaluation.trade, np.flatnonzero(duty)
@@ -136,10 +161,10 @@ SPLITS: dict[str, Callable[[Evaluation], Split]] = {
 
 def _duty(evaluation: Evaluation) -> Array | None:
     """Dollars of price rise on each flow."""
-    found = evaluation.tariffs(evaluation.day)
+    found = evaluation.tariffs()
     if found is None:
         return None
-    return summed(found.layers, evaluation.trade) * found.per_duty * evaluation.trade.value
+    return found.rates * found.per_duty * evaluation.trade.value
 
 
 def _each_case(evaluation: Evaluation, total: Callable[[Array], Array]) -> Array:
