@@ -2,7 +2,9 @@
 
 import ast
 import hashlib
-from collections.abc import Iterable, Iterator
+import pickle
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import fields, is_dataclass
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +16,21 @@ _PACKAGES = ("warehouse", "analytics", "transforms")
 
 def fingerprint(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+
+def spelled_out(value: object) -> object:
+    """Nested dataclasses, collections and arrays in a form whose `repr` is whole and stable."""
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if is_dataclass(value):
+        return {field.name: spelled_out(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, Set):
+        return sorted(map(spelled_out, value), key=repr)
+    if isinstance(value, Mapping):
+        return spelled_out(list(value.items()))
+    if isinstance(value, list | tuple):
+        return list(map(spelled_out, value))
+    return hashlib.sha256(pickle.dumps(value)).digest()
 
 
 def code_fingerprint(files: Iterable[Path]) -> str:

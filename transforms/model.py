@@ -22,6 +22,18 @@ class NotBuilt(Exception):
     """Raised by a model whose inputs are present but too thin. The message says what it needs."""
 
 
+@dataclass(frozen=True)
+class Partitioning:
+    """Rows that share a value of `column` are built together, and do not depend on the others.
+
+    The table `listed_in` holds each value with a `fingerprint` of what is its own. While a model's
+    other inputs stand, only the partitions whose fingerprint changed are built again.
+    """
+
+    column: str
+    listed_in: str
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """`rows` returns SQL text, an Ibis table or a Polars frame, or yields frames one by one.
@@ -37,6 +49,7 @@ class Model:
     settings: tuple[Setting[Any], ...]
     files: tuple[Path, ...]
     sort: bool
+    partitioning: Partitioning | None = None
 
     @property
     def name(self) -> str:
@@ -59,6 +72,7 @@ def model(
     audits: Sequence[Audit] = (),
     files: Sequence[Path] = (),
     sort: bool = True,
+    partitioning: Partitioning | None = None,
 ) -> Callable[[Callable[[Context], Any]], Model]:
     """Declare a Python or Ibis model. `files` lists the data and SQL files that it reads.
 
@@ -69,11 +83,12 @@ def model(
         return Model(
             Table(name, grain, columns, key, audits),
             rows,
-            frozenset(inputs),
+            frozenset([*inputs, partitioning.listed_in] if partitioning else inputs),
             frozenset(optional_inputs),
             tuple(settings),
             (Path(inspect.getfile(rows)), *files),
             sort,
+            partitioning,
         )
 
     return declare
@@ -81,13 +96,17 @@ def model(
 
 @dataclass
 class Context:
-    """What a model sees of the build. Reading anything undeclared fails, as it would go stale."""
+    """What a model sees of the build. Reading anything undeclared fails, as it would go stale.
+
+    The rows of `kept_partitions` are in the table already, so the model can skip their work.
+    """
 
     connection: duckdb.DuckDBPyConnection
     model: Model
     chosen: Settings
     missing: frozenset[str] = frozenset()
     shared: dict[object, Any] = field(default_factory=dict)
+    kept_partitions: frozenset[str] = frozenset()
 
     def frame(
         self, query: str, parameters: Sequence[object] | Mapping[str, object] = ()

@@ -5,10 +5,12 @@ from __future__ import annotations
 import logging
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from transforms import partitions
 from transforms.contract import CheckResult, check_table
 from transforms.fingerprint import code_fingerprint, fingerprint
 from transforms.model import Context, Model, NotBuilt
@@ -36,11 +38,15 @@ class TableState:
 
 @dataclass
 class Build:
-    """One pass over the graph, in a database that holds the tables described by `previous`."""
+    """One pass over the graph, in a database that holds the tables described by `previous`.
+
+    `unmanaged` has a fingerprint for each optional input that no build makes or drops.
+    """
 
     connection: duckdb.DuckDBPyConnection
     settings: Settings
     previous: Mapping[str, TableState] = field(default_factory=dict)
+    unmanaged: Mapping[str, str] = field(default_factory=dict)
     states: dict[str, TableState] = field(default_factory=dict)
     checks: list[CheckResult] = field(default_factory=list)
     rebuilt: list[str] = field(default_factory=list)
@@ -54,13 +60,13 @@ class Build:
     def drop(self, name: str) -> None:
         self.connection.execute(f"drop table if exists {name}")
 
-    def insert(self, table: Table, rows: Any, *, sort: bool = False) -> None:
+    def insert(self, table: Table, rows: Any, *, sort: bool = False, where: str = "true") -> None:
         """Append SQL text, an Ibis table, or Polars frames, matching columns by name."""
         import polars as pl
 
         if isinstance(rows, Iterator):
             for frame in _gathered(rows):
-                self.insert(table, frame, sort=sort)
+                self.insert(table, frame, sort=sort, where=where)
             return
         if isinstance(rows, pl.DataFrame):
             if rows.is_empty():
@@ -77,7 +83,8 @@ class Build:
             query = ibis.to_sql(rows, dialect="duckdb", pretty=False)
         order = f"order by {table.key_list}" if sort and table.key else ""
         self.connection.execute(
-            f"insert into {table.name} select {table.column_list} from ({query}\n) {order}"
+            f"insert into {table.name} "
+            f"select {table.column_list} from ({query}\n) where {where} {order}"
         )
         self.connection.unregister("incoming_rows")
 
@@ -101,45 +108,68 @@ class Build:
 
     def run(self, models: Sequence[Model]) -> None:
         """Bring `models`, given in build order, up to date. Record their raw inputs first."""
-        prints = {name: state.fingerprint for name, state in self.states.items()}
-        for model in models:
-            prints[model.name] = self._fingerprint(model, prints)
+        prints = self._fingerprints(models)
         stale = [model for model in models if not self.is_current(model.name, prints[model.name])]
+        held = {model: self._partitions_held(model, prints[model.name]) for model in stale}
         for model in models:
-            if model in stale:
-                self.drop(model.name)
-            else:
+            if model not in stale:
                 self.record(model.table, self.previous[model.name])
+            elif not held[model]:
+                self.drop(model.name)
         # Frees the dropped tables' blocks for reuse, so that the file does not grow.
         self.connection.execute("checkpoint")
         for position, model in enumerate(stale):
             log.debug(model.name, extra={"progress": (position, len(stale))})
-            self._build(model, prints[model.name])
+            self._build(model, prints[model.name], held[model])
 
-    def _fingerprint(self, model: Model, prints: Mapping[str, str]) -> str:
-        return fingerprint(
-            code_fingerprint([*model.files, Path(__file__)]),
-            model.table.audits,
-            [prints[name] for name in sorted(model.reads)],
-            [self.settings[setting] for setting in (*model.settings, SYNTHETIC)],
-        )
+    def _fingerprints(self, models: Sequence[Model]) -> dict[str, str]:
+        """A partitioned table's has two parts: what all its partitions share, and their list."""
+        prints = {name: state.fingerprint for name, state in self.states.items()}
+        prints.update(self.unmanaged)
+        for model in models:
+            inputs = {name: prints[name] for name in sorted(model.reads)}
+            of_list = ""
+            if model.partitioning:
+                of_list = f"/{inputs.pop(model.partitioning.listed_in)}"
+                inputs = {name: each.removesuffix(of_list) for name, each in inputs.items()}
+            shared = fingerprint(
+                code_fingerprint([*model.files, Path(__file__)]),
+                model.table.audits,
+                list(inputs.values()),
+                [self.settings[setting] for setting in (*model.settings, SYNTHETIC)],
+            )
+            prints[model.name] = shared + of_list
+        return prints
 
-    def _build(self, model: Model, table_fingerprint: str) -> None:
+    def _partitions_held(self, model: Model, table_fingerprint: str) -> dict[str, str]:
+        """The fingerprints of the partitions in a table, if only their list has changed since."""
+        if model.partitioning is None:
+            return {}
+        own, of_list = map(self.previous.get, (model.name, model.partitioning.listed_in))
+        is_usable = (
+            own and of_list and not own.needs
+            and own.fingerprint == f"{table_fingerprint.partition('/')[0]}/{of_list.fingerprint}"
+            and self.connection.table(model.name).columns == [f.name for f in model.table.fields]
+        )  # fmt: skip
+        return partitions.listed(self.connection, model.partitioning) if is_usable else {}
+
+    def _build(self, model: Model, table_fingerprint: str, held: Mapping[str, str]) -> None:
         started = time.perf_counter()
-        lacking = {name: lack for name in model.reads if (lack := self.states[name].needs)}
+        managed = model.reads - self.unmanaged.keys()
+        lacking = {name: lack for name in managed if (lack := self.states[name].needs)}
         needs = {line for name in model.inputs for line in lacking.get(name, "").splitlines()}
         if not needs:
             for name in lacking:
                 self.create(self._tables[name])
             try:
-                self._fill(model, frozenset(lacking))
+                self._fill(model, frozenset(lacking), held)
                 self.accept(model.table, table_fingerprint)
             except NotBuilt as reason:
                 needs = {str(reason)}
-                self.drop(model.name)
             for name in lacking:
                 self.drop(name)
         if needs:
+            self.drop(model.name)
             lines = "\n".join(sorted(needs))
             self.record(model.table, TableState(model.name, table_fingerprint, needs=lines))
         else:
@@ -148,12 +178,28 @@ class Build:
                 f"built {model.name}: {self.states[model.name].n_rows:,} rows, {seconds:.2f} s"
             )
 
-    def _fill(self, model: Model, missing: frozenset[str]) -> None:
+    def _fill(self, model: Model, missing: frozenset[str], held: Mapping[str, str]) -> None:
         for setting in model.settings:
             self.connection.execute(f'set variable "{setting.name}" = ?', [self.settings[setting]])
-        rows = model.rows(Context(self.connection, model, self.settings, missing, self._shared))
+        context = Context(self.connection, model, self.settings, missing, self._shared)
+        if held and self._fill_changed_partitions(context, held):
+            return
+        rows = model.rows(context)
         self.create(model.table)
         self.insert(model.table, rows, sort=model.sort)
+
+    def _fill_changed_partitions(self, context: Context, held: Mapping[str, str]) -> bool:
+        """Returns whether any rows could be kept. If not, the table is gone."""
+        model, by = context.model, context.model.partitioning
+        assert by is not None
+        kept = partitions.keep_unchanged(self.connection, model.table, by, held)
+        if not kept:
+            self.drop(model.name)
+        elif partitions.listed(self.connection, by).keys() - kept:
+            with suppress(NotBuilt):  # the changed partitions have nothing to add
+                rows = model.rows(replace(context, kept_partitions=kept))
+                self.insert(model.table, rows, sort=model.sort, where=partitions.outside(by, kept))
+        return bool(kept)
 
 
 def _gathered(frames: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:

@@ -1,6 +1,7 @@
 """The model graph on a few made-up tables."""
 
 import duckdb
+import numpy as np
 import polars as pl
 import pytest
 from pandera.errors import SchemaError
@@ -8,11 +9,12 @@ from pandera.errors import SchemaError
 from transforms.columns import parse_column
 from transforms.contract import check_table, contract
 from transforms.errors import InputError, PassthroughError
-from transforms.fingerprint import code_fingerprint
+from transforms.fingerprint import code_fingerprint, fingerprint, spelled_out
 from transforms.graph import in_build_order
-from transforms.model import NotBuilt, model
+from transforms.model import NotBuilt, Partitioning, model
 from transforms.runner import Build
 from transforms.settings import Settings
+from transforms.settings.build import THREADS
 from transforms.settings.economy import RETAIL_COST
 from transforms.table import Audit, Table
 
@@ -120,6 +122,51 @@ def test_a_setting_rebuilds_only_what_depends_on_it():
     build = run(models, after=run(models))
     assert build.rebuilt == []
     assert run(models, build, {"retail_cost": "wages"}).rebuilt == ["core.tuned", "core.later"]
+
+
+def test_only_the_partitions_that_changed_are_built_again():
+    versions, asked = {"a": "1", "b": "1", "it's": "1"}, []
+    by = Partitioning("scenario", listed_in="core.listed")
+    declared = {"grain": "One row per scenario.", "key": ["scenario"]}
+    columns = ["scenario", "fingerprint text: Its own."]
+
+    @model(by.listed_in, columns=columns, settings=[THREADS], **declared)
+    def listed(_context):
+        return pl.DataFrame({"scenario": list(versions), "fingerprint": list(versions.values())})
+
+    sized = {"columns": ["scenario", "total"], "partitioning": by, **declared}
+
+    @model("core.sized", settings=[RETAIL_COST], **sized)
+    def sizes(context):
+        asked.append(sorted(versions.keys() - context.kept_partitions))
+        return pl.DataFrame({"scenario": asked[-1], "total": len(asked)})
+
+    @model("core.copied", inputs=["core.sized"], **sized)
+    def copied(context):
+        assert context.kept_partitions == versions.keys() - set(asked[-1])
+        return "from core.sized"  # with the rows that are kept, which must not come twice
+
+    def rebuilt(after, **settings):
+        build = run([listed, sizes, copied], after, settings)
+        return build, dict(build.connection.sql("from core.copied").fetchall())
+
+    build, _ = rebuilt(None)
+    versions |= {"b": "2", "c": "1"}
+    build, pass_of = rebuilt(build, threads=1)
+    assert pass_of == {"a": 1, "it's": 1, "b": 2, "c": 2}
+    del versions["b"]
+    build, pass_of = rebuilt(build, threads=2)
+    assert pass_of == {"a": 1, "it's": 1, "c": 2} and len(asked) == 2
+    assert rebuilt(build, threads=2, retail_cost="wages")[1] == dict.fromkeys(versions, 3)
+
+
+def test_a_values_fingerprint_sees_the_middle_of_a_long_array():
+    def of(middle, *members):
+        rates = np.zeros(10_000)
+        rates[5000] = middle
+        return fingerprint(spelled_out(Audit("name", {"rates": rates}, set(members))))
+
+    assert of(0, 1, 9) == of(0, 9, 1) != of(1e-12, 9, 1)
 
 
 def test_code_fingerprints_follow_imports(tmp_path):

@@ -27,7 +27,7 @@ class Setting(Generic[Value]):
     """A value of the default's type, among `choices` or within `bounds` where those are given.
 
     `check` returns what is wrong with a value ("must be ..."), or None. A setting that is not
-    `recorded` changes no result or may be private, and stays out of the warehouse.
+    `recorded` plays no part in a build and may be private, so it stays out of the warehouse.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Settings of the refresh itself."""
+"""Settings of the refresh itself. Its limits are recorded, so that saving a scenario obeys them."""
 
 import re
 
@@ -18,12 +18,10 @@ MEMORY_LIMIT = Setting(
     "1GB",
     "Memory that DuckDB may use during a refresh before it spills to disk.",
     check=_memory_fault,
-    recorded=False,
 )
 THREADS = Setting(
     "threads",
     0,
     "Threads that DuckDB may use during a refresh; 0 means one for each core.",
     bounds=(0, 1024),
-    recorded=False,
 )

@@ -1,20 +1,27 @@
-"""The presets, the data folder's scenarios and the saved ones, evaluated once for every mart."""
+"""The presets, the data folder's scenarios and the saved ones, evaluated once for every mart.
+
+All are read whenever one may have changed. Only those that then differ are evaluated again, which
+takes in any that includes a changed one, since a scenario as read holds all that it names.
+"""
 
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import polars as pl
 
 from analytics.models.reading.accounts import INPUTS
 from transforms.errors import PassthroughError
-from transforms.model import Context, Model, NotBuilt, model
+from transforms.fingerprint import fingerprint, spelled_out
+from transforms.model import Context, Model, NotBuilt, Partitioning, model
 from transforms.settings.build import SYNTHETIC
 from transforms.settings.economy import RETAIL_COST
 from warehouse.scenarios.data.store import QUERY_FOLDER, MissingInput, Store
+from warehouse.scenarios.definition import Scenario
 from warehouse.scenarios.engine.evaluation import Evaluation
-from warehouse.scenarios.reading.documents import Document
+from warehouse.scenarios.reading.documents import SAVED, SAVED_FILES, Document
 from warehouse.scenarios.reading.library import PRESETS, Library
 
 log = logging.getLogger("passthrough")
@@ -28,11 +35,13 @@ _INPUTS = [
     "marts.commodity_sensitivity",
 ]
 _OPTIONAL_INPUTS = [
-    "raw.scenario_file", "raw.policy_table", "raw.policy_row", "raw.naics_isic", "raw.hts_naics",
+    "raw.naics_isic", "raw.hts_naics",
     "core.country", "core.country_alias", "core.country_group", "core.trade_coverage",
     "core.trade_source", "staging.trade", "staging.trade_month", "staging.tariff_line",
     "staging.tariff_flow", "staging.tariff_link",
 ]  # fmt: skip
+_DEFINITIONS = ["raw.scenario_file", "raw.policy_table", "raw.policy_row", SAVED, SAVED_FILES]
+_BY_SCENARIO = Partitioning("scenario", listed_in="staging.scenario_version")
 YEARS = [
     "io_year",
     "trade_year null: Year of the trade data; null if there are only price shocks.",
@@ -40,11 +49,37 @@ YEARS = [
 IS_PARTIAL = "is_partial boolean: Whether the trade file covers only part of imports."
 
 
-@dataclass(frozen=True)
-class _Outcome:
+@dataclass
+class _Stored:
+    """A fault in the data folder's scenarios fails the refresh. Any other is left out."""
+
+    store: Store
     document: Document
-    evaluation: Evaluation | None = None
-    needs: str | None = None
+    read: Scenario | PassthroughError
+
+    @cached_property
+    def evaluated(self) -> Evaluation | str:
+        """The evaluation, or what the scenario needs."""
+        try:
+            if isinstance(self.read, PassthroughError):
+                raise self.read
+            return Evaluation(self.store, self.read)
+        except PassthroughError as error:
+            if self.document.origin == "folder":
+                raise
+            if isinstance(error, MissingInput):
+                needs, is_usual = error.needs, self.document.origin == "preset"
+            else:
+                needs, is_usual = f"a correction: {str(error).removesuffix('.')}", False
+            say = log.info if is_usual else log.warning
+            say(f"Left out {self.document.file}. It needs {needs}.")
+            return needs
+
+    @property
+    def version(self) -> str:
+        document = self.document
+        read = self.read if isinstance(self.read, Scenario) else str(self.read)
+        return fingerprint(document.file, document.origin, document.description, spelled_out(read))
 
 
 def scenario_model(
@@ -56,13 +91,13 @@ def scenario_model(
         inputs=[*_INPUTS, *after],
         optional_inputs=_OPTIONAL_INPUTS,
         settings=[RETAIL_COST, SYNTHETIC],
-        files=[*PRESETS.glob("*.toml"), *QUERY_FOLDER.glob("*.sql")],
+        files=[*QUERY_FOLDER.glob("*.sql")],
+        partitioning=_BY_SCENARIO,
         **table,
     )
 
 
-def _outcomes(context: Context) -> list[_Outcome]:
-    """A fault in the data folder's scenarios fails the refresh. Any other is left out."""
+def _read_all(context: Context) -> dict[str, _Stored]:
     store = Store(
         context.connection,
         context.setting(RETAIL_COST),
@@ -70,27 +105,26 @@ def _outcomes(context: Context) -> list[_Outcome]:
         context.frame("select max(redefinition) from staging.bea_sheet").item(),
         outdated=[*context.missing, "meta.table_state"],  # which describes the previous build
     )
-    library, outcomes = Library(store), []
-    for document in library.stored.values():
+    library, stored = Library(store), {}
+    for name, document in library.stored.items():
         try:
-            outcomes.append(_Outcome(document, Evaluation(store, library.parse(document))))
+            stored[name] = _Stored(store, document, library.parse(document))
         except PassthroughError as error:
-            if document.origin == "folder":
-                raise
-            if isinstance(error, MissingInput):
-                needs, is_usual = error.needs, document.origin == "preset"
-            else:
-                needs, is_usual = f"a correction: {str(error).removesuffix('.')}", False
-            (log.info if is_usual else log.warning)(f"Left out {document.file}. It needs {needs}.")
-            outcomes.append(_Outcome(document, needs=needs))
-    return outcomes
+            stored[name] = _Stored(store, document, error)
+    return stored
+
+
+def _wanted(context: Context) -> list[_Stored]:
+    stored = context.once(_read_all)
+    return [each for name, each in stored.items() if name not in context.kept_partitions]
 
 
 def evaluations(context: Context) -> list[Evaluation]:
-    outcomes = context.once(_outcomes)
-    if found := [each.evaluation for each in outcomes if each.evaluation]:
+    """Of the scenarios whose rows the table lacks."""
+    outcomes = [each.evaluated for each in _wanted(context)]
+    if found := [each for each in outcomes if isinstance(each, Evaluation)]:
         return found
-    raise NotBuilt(str(next(each.needs for each in outcomes if each.document.name == "uniform-10")))
+    raise NotBuilt(str(context.once(_read_all)["uniform-10"].evaluated))
 
 
 def scenario_frame(
@@ -110,6 +144,23 @@ def scenario_frame(
     )
 
 
+@model(
+    _BY_SCENARIO.listed_in,
+    grain="One row per scenario that the warehouse knows.",
+    key=["scenario"],
+    columns=["scenario", "fingerprint text: Changes with the scenario and with all that it names."],
+    inputs=_INPUTS,
+    optional_inputs=[*_OPTIONAL_INPUTS, *_DEFINITIONS],
+    settings=[RETAIL_COST, SYNTHETIC],
+    files=[*PRESETS.glob("*.toml"), *QUERY_FOLDER.glob("*.sql")],
+)
+def scenario_version(context: Context) -> pl.DataFrame:
+    stored = context.once(_read_all)
+    return pl.DataFrame(
+        {"scenario": list(stored), "fingerprint": [each.version for each in stored.values()]}
+    )
+
+
 @scenario_model(
     "core.scenario",
     after=(),
@@ -124,8 +175,13 @@ def scenario_frame(
 )
 def scenario(context: Context) -> pl.DataFrame:
     rows = [
-        (each.document.name, each.document.origin, each.document.description, each.needs)
-        for each in context.once(_outcomes)
+        (
+            each.document.name,
+            each.document.origin,
+            each.document.description,
+            each.evaluated if isinstance(each.evaluated, str) else None,
+        )
+        for each in _wanted(context)
     ]
     return pl.DataFrame(
         rows, dict.fromkeys(("scenario", "origin", "description", "needs"), pl.String), orient="row"

@@ -2,7 +2,8 @@
 
 import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import cache
 
@@ -11,6 +12,7 @@ import duckdb
 from analytics.leontief import one_blas_thread
 from transforms.contract import CheckResult
 from transforms.errors import PassthroughError
+from transforms.fingerprint import fingerprint
 from transforms.graph import find_models
 from transforms.model import Model
 from transforms.runner import Build, TableState
@@ -20,6 +22,7 @@ from transforms.settings.economy import RETAIL_COST
 from transforms.table import SCHEMAS, Table
 from warehouse.inputs.files import DataFile
 from warehouse.pipeline.load import load_files, raw_tables
+from warehouse.scenarios.reading.documents import SAVED, SAVED_FILES
 from warehouse.storage import analysts, meta
 from warehouse.storage.changes import changes_between, snapshot
 from warehouse.storage.database import FORMAT_VERSION, table_names
@@ -47,56 +50,88 @@ def build_warehouse(
     full: bool,
 ) -> list[str]:
     """Update every table that a refresh manages, and no other; returns those rebuilt."""
-    _configure(connection, settings)
-    is_new = meta.BUILD.name not in table_names(connection)
-    states = meta.read_records(connection, meta.TABLE_STATE, TableState)
-    sources = meta.read_records(connection, meta.SOURCE_FILE, meta.SourceRecord)
-    checks = meta.read_records(connection, meta.CHECK_RESULT, CheckResult)
-    before = {} if is_new else snapshot(connection)
-    indexes = analysts.indexes(connection)
-
-    ours = {state.table_name for state in states if not state.needs}
-    declared = {table.name for table in all_tables()}
-    if states:
-        analysts.refuse_name_clashes(
-            connection, declared, ours | {each.name for each in meta.TABLES}
-        )
-    analysts.refuse_shadowing_macros(connection, all_models())
-    altered = meta.altered_tables(connection)
-    if altered:
-        log.warning(
-            f"These tables were changed by hand and are rebuilt: {', '.join(sorted(altered))}."
-        )
-    reusable = [state for state in states if state.table_name not in altered]
-    build = Build(
-        connection, settings, {} if full else {each.table_name: each for each in reusable}
-    )
-    for name in ours - declared:
-        build.drop(name)
-
-    sources = load_files(build, files, sources)
-    if not any(source.tables for source in sources):
-        raise PassthroughError(
-            "No file in the data folder holds data that a reader takes. "
-            "Check --data, or run `passthrough refresh` without --offline to download them."
-        )
-    with one_blas_thread():
-        build.run(all_models())
-    analysts.restore_indexes(connection, indexes)
-
-    built = {name for name, state in build.states.items() if not state.needs}
-    if lost := sorted((ours & declared) - built):
-        log.warning(f"These tables lost their inputs and are gone: {', '.join(lost)}.")
-    kept_checks = [each for each in checks if each.table_name in built - set(build.rebuilt)]
-    meta.write_records(build, meta.CHECK_RESULT, kept_checks + build.checks)
+    before = snapshot(connection) if meta.BUILD.name in table_names(connection) else {}
+    with _building(connection, settings, full=full) as build:
+        earlier = meta.read_records(connection, meta.SOURCE_FILE, meta.SourceRecord)
+        sources = load_files(build, files, earlier)
+        if not any(source.tables for source in sources):
+            raise PassthroughError(
+                "No file in the data folder holds data that a reader takes. "
+                "Check --data, or run `passthrough refresh` without --offline to download them."
+            )
     meta.write_records(build, meta.SOURCE_FILE, sources)
-    meta.write_records(build, meta.TABLE_STATE, build.states.values())
     meta.write_records(
         build, meta.BUILD, [(*_describe(build), code_fingerprint, input_fingerprint)]
     )
     changes = changes_between(before, snapshot(connection))
     meta.write_records(build, meta.BUILD_CHANGE, changes)
     return build.rebuilt
+
+
+def build_without_files(connection: duckdb.DuckDBPyConnection) -> None:
+    """Update the tables from the files and settings of the last refresh, by this same program."""
+    [(settings,)] = connection.execute("select settings from meta.build").fetchall()
+    with _building(connection, Settings(json.loads(settings)), full=False) as build:
+        for table in raw_tables():
+            if table.name not in build.previous:
+                raise PassthroughError(
+                    f"{table.name} was changed by hand. Run `passthrough refresh` first."
+                )
+            build.record(table, build.previous[table.name])
+
+
+@contextmanager
+def _building(
+    connection: duckdb.DuckDBPyConnection, settings: Settings, *, full: bool
+) -> Iterator[Build]:
+    """Every build takes this path. The block records the raw tables, and the models follow it."""
+    _configure(connection, settings)
+    states = meta.read_records(connection, meta.TABLE_STATE, TableState)
+    checks = meta.read_records(connection, meta.CHECK_RESULT, CheckResult)
+    indexes = analysts.indexes(connection)
+
+    ours = {state.table_name for state in states if not state.needs}
+    declared = {table.name for table in all_tables()}
+    theirs = analysts.their_tables(connection, ours | {each.name for each in meta.TABLES})
+    taken = declared & theirs if states else set()
+    analysts.refuse_name_clashes(taken)
+    analysts.refuse_shadowing_macros(connection, all_models())
+    altered = meta.altered_tables(connection)
+    if altered:
+        log.warning(
+            f"These tables were changed by hand and are rebuilt: {', '.join(sorted(altered))}."
+        )
+    reusable = {each.table_name: each for each in states if each.table_name not in altered}
+    build = Build(connection, settings, {} if full else reusable, _saved_scenarios(connection))
+    for name in ours - declared:
+        build.drop(name)
+
+    yield build
+
+    for model in all_models():
+        if model.name in taken:
+            needs = f"its name: rename your own {model.name}, then run `passthrough refresh --full`"
+            log.warning(f"Left out {model.name}. It needs {needs}.")
+            build.record(model.table, TableState(model.name, "", needs=needs))
+    with one_blas_thread():
+        build.run([model for model in all_models() if model.name not in taken])
+    analysts.restore_indexes(connection, indexes)
+
+    built = {name for name, state in build.states.items() if not state.needs}
+    if lost := sorted((ours & declared) - built - taken):
+        log.warning(f"These tables lost their inputs and are gone: {', '.join(lost)}.")
+    kept_checks = [each for each in checks if each.table_name in built - set(build.rebuilt)]
+    meta.write_records(build, meta.CHECK_RESULT, kept_checks + build.checks)
+    meta.write_records(build, meta.TABLE_STATE, build.states.values())
+
+
+def _saved_scenarios(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
+    """A fingerprint for each table that holds them."""
+    prints = dict.fromkeys((SAVED, SAVED_FILES), "")
+    for name in prints.keys() & table_names(connection):
+        digests = connection.execute(f"select md5(saved::text) from {name} as saved order by all")
+        prints[name] = fingerprint(digests.fetchall())
+    return prints
 
 
 def _configure(connection: duckdb.DuckDBPyConnection, settings: Settings) -> None:

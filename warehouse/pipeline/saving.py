@@ -5,29 +5,25 @@ are in public formats, so every later release can read them.
 """
 
 import json
-from collections.abc import Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
-from analytics.leontief import one_blas_thread
-from transforms.contract import CheckResult
 from transforms.errors import InputError, PassthroughError, did_you_mean
-from transforms.runner import Build, TableState
-from transforms.settings import Settings
+from transforms.fingerprint import project_fingerprint
 from transforms.table import Table
 from warehouse.inputs.archives import read_whole
 from warehouse.inputs.limits import MAX_BYTES_IN_MEMORY
-from warehouse.pipeline.build import all_models, all_tables
+from warehouse.pipeline.build import build_without_files
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.reading.documents import SAVED, SAVED_FILES
 from warehouse.scenarios.reading.library import Library
 from warehouse.scenarios.reading.request import Rates, Wanted, requested
-from warehouse.storage import meta
 from warehouse.storage.database import connect, table_names
 from warehouse.storage.publish import sole_writer, working_copy
 
@@ -82,7 +78,7 @@ def save(db: Path, wanted: Wanted | None, rates: Rates, overrides: Mapping[str, 
             connection.execute(f"insert into {SAVED} values (?, ?, ?)", [name, definition, now])
             for row in files:
                 connection.execute(f"insert into {SAVED_FILES} values (?, ?, base64(?))", row)
-            _update_marts(connection, db)
+            _update_marts(connection)
     return name
 
 
@@ -100,12 +96,20 @@ def remove(db: Path, name: str) -> None:
             )
         with working_copy(db) as connection:
             _forget(connection, name)
-            _update_marts(connection, db)
+            _update_marts(connection)
 
 
-def _writing(db: Path) -> AbstractContextManager[None]:
+@contextmanager
+def _writing(db: Path) -> Iterator[None]:
     connect(db).close()  # a mistyped --db is refused before a lock file is made beside it
-    return sole_writer(db)
+    with sole_writer(db):
+        with connect(db) as connection:
+            [(code,)] = connection.execute("select code_fingerprint from meta.build").fetchall()
+        if code != project_fingerprint():
+            raise PassthroughError(
+                f"{db} was built by another release. Run `passthrough refresh` first."
+            )
+        yield
 
 
 def _forget(connection: duckdb.DuckDBPyConnection, name: str) -> None:
@@ -113,42 +117,16 @@ def _forget(connection: duckdb.DuckDBPyConnection, name: str) -> None:
         connection.execute(f"delete from {table.name} where scenario = ?", [name])
 
 
-def _update_marts(connection: duckdb.DuckDBPyConnection, db: Path) -> None:
-    """Rebuild core.scenario and whatever follows from it. Nothing may be lost by that."""
-    stale = {"core.scenario"}
-    for model in all_models():
-        if model.reads & stale:
-            stale.add(model.name)
-    states = {
-        each.table_name: each
-        for each in meta.read_records(connection, meta.TABLE_STATE, TableState)
-    }
-    tables = [table for table in all_tables() if table not in meta.TABLES]
-    if any(table.name not in states for table in tables):
-        raise PassthroughError(
-            f"{db} was built by another release. Run `passthrough refresh` first."
-        )
-    evaluated = {
-        name
-        for (name,) in connection.execute(
-            "select scenario from core.scenario where needs is null"
-        ).fetchall()
-    }
-    [(settings,)] = connection.execute("select settings from meta.build").fetchall()
-    build = Build(connection, Settings(json.loads(settings)))
-    for table in tables:
-        build.record(table, states[table.name])
-    with one_blas_thread():
-        build.run([model for model in all_models() if model.name in stale])
-    for name, needs in connection.execute(
-        "select scenario, needs from core.scenario where needs is not null"
-    ).fetchall():
-        if name in evaluated:
+def _update_marts(connection: duckdb.DuckDBPyConnection) -> None:
+    """No scenario that stays may lose its results by the change."""
+    before = _needs(connection)
+    build_without_files(connection)
+    for name, needs in _needs(connection).items():
+        if needs and name in before and not before[name]:
             raise PassthroughError(f"Nothing was changed, since {name} would then need {needs}.")
-    checks = meta.read_records(connection, meta.CHECK_RESULT, CheckResult)
-    meta.write_records(
-        build,
-        meta.CHECK_RESULT,
-        [each for each in checks if each.table_name not in stale] + build.checks,
-    )
-    meta.write_records(build, meta.TABLE_STATE, (states | build.states).values())
+
+
+def _needs(connection: duckdb.DuckDBPyConnection) -> dict[str, str | None]:
+    if "core.scenario" not in table_names(connection):
+        return {}
+    return dict(connection.execute("select scenario, needs from core.scenario").fetchall())

@@ -14,13 +14,19 @@ log = logging.getLogger("passthrough")
 Index = tuple[str, str]
 
 
-def refuse_name_clashes(
-    connection: duckdb.DuckDBPyConnection, needed: set[str], ours: set[str]
-) -> None:
-    """A refresh replaces only the tables that a refresh made."""
+def their_tables(connection: duckdb.DuckDBPyConnection, ours: set[str]) -> set[str]:
+    """The tables and views that no refresh made."""
     query = "select lower(schema_name || '.' || view_name) from duckdb_views() where not internal"
     views = {name for (name,) in connection.execute(query).fetchall()}
-    if clashes := (needed & table_names(connection)) - (ours - views):
+    return table_names(connection) - (ours - views)
+
+
+def refuse_name_clashes(taken: set[str]) -> None:
+    """A refresh replaces only the tables that a refresh made.
+
+    An analyst's own schema may be called `bi`. There their table stays, and ours is left out.
+    """
+    if clashes := {name for name in taken if not name.startswith("bi.")}:
         raise PassthroughError(
             f"The warehouse holds {', '.join(sorted(clashes))}, which no refresh made, under a "
             "name that a refresh needs. Rename it or move it to a schema of your own."
