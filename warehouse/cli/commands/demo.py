@@ -37,6 +37,7 @@ def command(
     """
     from tempfile import TemporaryDirectory
 
+    from warehouse.calculator import page as calculator
     from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows
     from warehouse.cli.progress import show_progress
     from warehouse.pipeline.refreshing import refresh
@@ -59,6 +60,8 @@ def command(
     print("The real thing: passthrough refresh   (downloads BEA's and Census's files)")
     write_report(db, default_page(db))
     print(f"The report:     {default_page(db)}")
+    calculator.write_calculator(db, calculator.default_page(db))
+    print(f"The calculator: {calculator.default_page(db)}")
 
 
 def _protect_real_data(db: Path, keep: Path | None) -> None:
