@@ -1,0 +1,177 @@
+"""What the release built and answered, held against today's code. See compatibility.md.
+
+The release is taken from git's history, and runs in a process of its own.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from tests.release import user
+from transforms.settings import known_settings
+from warehouse import connect, refresh
+
+RELEASE = "a42cb6c3a6093a920c47e310dd7fc4c2993f142f"
+ROOT = Path(__file__).parents[2]
+_PUBLIC_COLUMNS = """
+    select schema_name || '.' || table_name, column_name, data_type from duckdb_columns()
+    where schema_name in ('marts', 'core', 'meta')
+"""
+_KEYS = """
+    select table_name, regexp_extract(comment, 'Key: (.*)$', 1) from duckdb_tables()
+    where schema_name in ('marts', 'core', 'meta')
+"""
+
+
+def _unpack_release(folder):
+    archive = folder.with_suffix(".zip")
+    command = ["git", "-C", ROOT, "archive", "--output", archive, RELEASE]
+    if not shutil.which("git") or subprocess.run(command, capture_output=True).returncode:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"commit {RELEASE[:7]} is not at hand: use a full clone, or `git fetch --unshallow`")
+    with zipfile.ZipFile(archive) as files:
+        files.extractall(folder)
+
+
+@pytest.fixture(scope="module")
+def release(made_once):
+    return made_once("release", _unpack_release)
+
+
+@pytest.fixture(scope="module")
+def as_released(made_once, release):
+    """A user's folder, as the release left it. Shared: never change it."""
+
+    def make(folder):
+        started = folder.with_suffix(".started")
+        started.mkdir(exist_ok=True)
+        environment = {**os.environ, "PYTHONPATH": str(release)}
+        environment.pop("PASSTHROUGH_DB", None)
+        command = [sys.executable, user.__file__, release]
+        subprocess.run(command, cwd=started, env=environment, check=True)
+        started.rename(folder)
+
+    return made_once("as-released", make)
+
+
+@pytest.fixture(scope="module")
+def upgraded(made_once, as_released):
+    """The same after a refresh by today's code. Shared: never change it."""
+
+    def make(folder):
+        started = shutil.copytree(as_released, folder.with_suffix(".started"), dirs_exist_ok=True)
+        refresh(started / "data", started / "passthrough.duckdb", offline=True)
+        started.rename(folder)
+
+    return made_once("upgraded", make)
+
+
+@pytest.fixture
+def copy_as_released(as_released, tmp_path, monkeypatch):
+    shutil.copy(as_released / "passthrough.duckdb", tmp_path)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def said(as_released):
+    return json.loads((as_released / "said.json").read_text())
+
+
+def rows(folder, query):
+    with connect(folder / "passthrough.duckdb") as connection:
+        return connection.execute(query).fetchall()
+
+
+def examples(release, language):
+    return re.findall(rf"```{language}\n(.*?)```", (release / "README.md").read_text("utf-8"), re.S)
+
+
+def test_every_command_flag_parameter_and_setting_remains(said, as_released):
+    today = user.surface()
+    for command, flags in said["flags"].items():
+        assert set(flags) <= set(today["flags"][command]), command
+    for function, parameters in said["parameters"].items():
+        now = today["parameters"][function]
+        by_place = [each for each in parameters if each[1] != "KEYWORD_ONLY"]
+        assert now[: len(by_place)] == by_place and all(each in now for each in parameters)
+    [(settings,)] = rows(as_released, "select settings from meta.build")
+    assert json.loads(settings).keys() <= known_settings().keys()
+
+
+def test_before_a_refresh_the_answers_are_the_releases(said, as_released, release, monkeypatch):
+    monkeypatch.chdir(as_released)
+    for line, today in user.answers(release / "warehouse/scenarios/presets").items():
+        assert today == [pytest.approx(row, rel=1e-9) for row in said["answers"][line]], line
+
+
+def test_after_a_refresh_the_answers_have_the_same_columns(said, upgraded, release, monkeypatch):
+    monkeypatch.chdir(upgraded)
+    for line, today in user.answers(release / "warehouse/scenarios/presets").items():
+        assert list(today[0]) == list(said["answers"][line][0]), line
+    for line, columns in said["listings"].items():
+        assert list(user.rows(line)[0])[: len(columns)] == columns, line
+
+
+@pytest.mark.parametrize("state", ["as_released", "upgraded"])
+def test_the_released_readmes_program_and_query_and_its_presets_by_name(
+    state, request, release, monkeypatch, capsys
+):
+    folder = request.getfixturevalue(state)
+    monkeypatch.chdir(folder)
+    [program], [query] = examples(release, "python"), examples(release, "sql")
+    exec(program, {})
+    assert "constant_percent core" in capsys.readouterr().out
+    assert len(rows(folder, query)) == 2
+    presets = (release / "warehouse/scenarios/presets").iterdir()
+    assert [len(user.rows(f"scenario {path.stem}")) for path in presets] == [4] * 4
+
+
+def test_the_released_readmes_commands_run_before_a_refresh(release, copy_as_released):
+    lines = re.findall(r"^passthrough (?!refresh)([^#\n]+)", "".join(examples(release, "sh")), re.M)
+    assert len(lines) == 7
+    for line in lines:
+        code, _, remarks = user.run(line)
+        assert code == 0, (line, remarks)
+
+
+def test_what_is_new_works_before_a_refresh_or_asks_for_one(copy_as_released):
+    for line in (
+        *(f"scenario saved-plan --by {split}" for split in ("month", "aggregate", "income", "use")),
+        "scenario saved-plan --report brief.html",
+        "scenario --rate all=5% --save --name another",
+        "scenario --remove saved-plan",
+        "calculator",
+    ):
+        code, _, remarks = user.run(line)
+        assert code == 0 or "passthrough refresh" in remarks, (line, remarks)
+
+
+def test_no_public_table_loses_a_column_or_changes_a_type_or_its_key(as_released, upgraded):
+    for query in (_PUBLIC_COLUMNS, _KEYS):
+        released = set(rows(as_released, query))
+        assert len(released) > 50 and released - set(rows(upgraded, query)) == set()
+
+
+def test_all_that_the_user_stored_survives_a_refresh(as_released, upgraded):
+    for query in (
+        "from mine.notes",
+        "from marts.my_table",
+        "select scenario, markup, scope, note from mine.noted order by all",
+        "select index_name, table_name from duckdb_indexes()",
+        "select basis_points(2)",
+        "from meta.saved_scenario",
+        "from meta.saved_scenario_file",
+        "select retail_cost, format_version from meta.build",
+        "select scenario, origin, needs from core.scenario where origin != 'preset' order by all",
+        "select year, scope, round(total, 9) from marts.import_share order by all",
+    ):
+        assert rows(upgraded, query) == rows(as_released, query) != [], query
+    saved = "select count(*) from marts.scenario_summary where scenario = 'saved-plan'"
+    assert rows(upgraded, saved) == [(4,)]
