@@ -160,13 +160,13 @@ def test_a_first_refresh_and_then_the_readme(mirror, cli, real, tmp_path, monkey
     assert "share_not_clipped" in cli("status", "--all").out
     assert "share_not_clipped" not in cli("status").out
 
-    trade = "select value_usd - outside_usd from core.trade_coverage where trade_year = 2024"
+    trade = "select sum(value_usd) from staging.trade where trade_year = 2024 and hts_code < '98'"
     tariff = """
         select sum(0.1 * total_pp) from marts.tariff_exposure
         where trade_year = 2024 and scope = 'headline' group by markup order by markup
     """
     with connect() as warehouse:
-        assert warehouse.sql(trade).fetchall() == [(3_123_773_412_637,)]  # less chapters 98-99
+        assert warehouse.sql(trade).fetchall() == [(3_123_773_412_637,)]
         ours, by_hand = (each.sql(tariff).pl().to_series() for each in (warehouse, real))
         assert list(ours) == pytest.approx(list(by_hand), rel=1e-4)
         assert warehouse.sql("from meta.source_file where kind like 'unre%'").fetchall() == []

@@ -1,13 +1,20 @@
 """Which BEA files are used when the data folder holds more or fewer than one set."""
 
+import shutil
+
 import duckdb
+import openpyxl
 import polars as pl
 import pytest
 
 from transforms.errors import PassthroughError
+from transforms.graph import find_models
 from transforms.model import Context
 from transforms.models.bea_release import bea_sheet
+from transforms.runner import Build
 from transforms.settings import Settings
+from warehouse.inputs.files import find_files
+from warehouse.pipeline.load import load_files
 
 KINDS = ("use", "make", "import", "bridge")
 
@@ -83,3 +90,24 @@ def test_two_copies_must_agree():
     assert chosen(release("a") + release("b", kinds=["use"]))[1] == 2023
     with pytest.raises(PassthroughError, match=r"a_use_summary .* b_use_summary .* different"):
         chosen(release("a") + release("b", kinds=["use"], numbers="revised"))
+
+
+@pytest.mark.parametrize("revision_musd", [0, 5_000])
+def test_an_older_bridge_serves_if_the_shared_years_agree(sample_data, tmp_path, revision_musd):
+    bridge = shutil.copytree(sample_data / "bea", tmp_path / "bea") / "PCEBridge_Summary.xlsx"
+    book = openpyxl.load_workbook(bridge)
+    del book["2023"]
+    for cell in (book["2022"]["E7"], book["2022"]["I7"]):  # producers' and purchasers' value
+        cell.value += revision_musd
+    book.save(bridge)
+    build = Build(duckdb.connect(), Settings())
+    build.connection.execute("create schema raw; create schema staging")
+    load_files(build, find_files([tmp_path]), [])
+    wanted = ("staging.bea_sheet", "staging.bea_cell")
+    models = [each for each in find_models(["transforms.models"]) if each.name in wanted]
+    if revision_musd:
+        with pytest.raises(PassthroughError, match=r"REDEFINITIONS\).zip that ends in 2022"):
+            build.run(models)
+    else:
+        build.run(models)
+        assert build.connection.sql("select max(year) from staging.bea_cell").fetchone() == (2022,)
