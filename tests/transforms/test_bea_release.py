@@ -8,12 +8,12 @@ import polars as pl
 import pytest
 
 from transforms.errors import PassthroughError
-from transforms.graph import find_models
 from transforms.model import Context
 from transforms.models.bea_release import bea_sheet
 from transforms.runner import Build
 from transforms.settings import Settings
 from warehouse.inputs.files import find_files
+from warehouse.pipeline.build import all_models
 from warehouse.pipeline.load import load_files
 
 KINDS = ("use", "make", "import", "bridge")
@@ -104,7 +104,7 @@ def test_an_older_bridge_serves_if_the_shared_years_agree(sample_data, tmp_path,
     build.connection.execute("create schema raw; create schema staging")
     load_files(build, find_files([tmp_path]), [])
     wanted = ("staging.bea_sheet", "staging.bea_cell")
-    models = [each for each in find_models(["transforms.models"]) if each.name in wanted]
+    models = [each for each in all_models() if each.name in wanted]
     if revision_musd:
         with pytest.raises(PassthroughError, match=r"REDEFINITIONS\).zip that ends in 2022"):
             build.run(models)

@@ -162,6 +162,8 @@ class Transfer:
             if sha256 == arrival.record.damaged:  # the same bytes twice: the fault is the server's
                 raise self._refuse(str(failure), validators) from failure
             arrival.discard(damaged=sha256)
+            if validators:
+                arrival.remember(arrival.record)
             raise
         except Failed as failure:
             raise self._refuse(str(failure), validators) from failure

@@ -22,8 +22,8 @@ _program = cache(project_fingerprint)
 class Record:
     """`validators` are the headers that ask whether the server's file is still this one.
 
-    A `cut` file can be resumed, and a `whole` one has passed its check. A `refused` one is deleted,
-    and has a `problem`. `damaged` is the SHA-256 of the last copy that arrived damaged.
+    A `cut` file can be resumed, and a `whole` one has passed its check. No other is kept, and one
+    that is `refused` has a `problem`. `damaged` is the SHA-256 of a copy that arrived damaged.
     """
 
     state: Literal["none", "cut", "whole", "refused"] = "none"
@@ -31,6 +31,10 @@ class Record:
     problem: str = ""
     damaged: str = ""
     program: str = field(default_factory=lambda: _program())
+
+    @property
+    def has_file(self) -> bool:
+        return self.state in ("cut", "whole")
 
 
 class Arrival:
@@ -41,14 +45,14 @@ class Arrival:
         with suppress(OSError, ValueError, TypeError):
             saved = Record(**json.loads(self._record_path.read_bytes()))
             # Another version of the program may judge the file differently.
-            if saved.program == _program() and (saved.state == "refused" or self.path.is_file()):
+            if saved.program == _program() and (self.path.is_file() or not saved.has_file):
                 self.record = saved
 
     def remember(self, record: Record) -> None:
         self.record = record
         self._record_path.write_text(json.dumps(asdict(record)), encoding="utf-8")
-        if record.state == "refused":
-            self.path.unlink()
+        if not record.has_file:
+            self.path.unlink(missing_ok=True)
 
     def discard(self, damaged: str = "") -> None:
         self.record = Record(damaged=damaged)

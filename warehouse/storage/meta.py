@@ -27,7 +27,7 @@ BUILD = Table(
         "synthetic boolean: Whether the inputs are generated samples.",
         "redefinition text null: after, as in the paper, or before: the state of BEA's tables.",
         "retail_cost text: The setting of that name.",
-        "settings text: Every setting that affects results, as JSON.",
+        "settings text: Every setting that a build uses, as JSON.",
         "code_fingerprint text: Changes whenever the program does.",
         "input_fingerprint text: Changes whenever a file or setting does.",
     ],

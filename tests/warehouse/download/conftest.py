@@ -27,7 +27,7 @@ _LIST = b"A stand-in for a pinned list\n"
 _LISTS = [
     replace(each, sha256=each.sha256 and hashlib.sha256(_LIST).hexdigest())
     for each in catalogue.pinned_lists()
-    if each.published_as in ("s232_auto_parts.txt", "s201_quartz_products.csv")
+    if each.published_as in ("s232_auto_parts.txt", "s232_annex_products.csv")
 ]
 
 

@@ -199,6 +199,12 @@ def test_a_refused_file_is_fetched_again_only_after_a_change(server, get, monkey
     assert server.sent[NAME] == 16 + len(server.files[NAME])
 
 
+def test_the_same_damage_twice_is_a_refusal(server, get):
+    server.files[NAME] = b"PK\x03\x04 and no more"
+    assert all("damaged" in get(attempts=1).problem for _ in range(3))
+    assert server.sent[NAME] == 2 * len(server.files[NAME])
+
+
 def test_a_server_that_ignores_conditions_is_known_by_its_label(server, get, held):
     labelled = {"headers": {"ETag": '"a"'}}
     server.script(NAME, {"body": server.files[NAME], **labelled}, {"body": b"unread", **labelled})

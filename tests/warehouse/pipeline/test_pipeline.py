@@ -67,7 +67,7 @@ def assert_same_tables(first, second):
 def test_with_nothing_changed_the_file_is_not_touched(project):
     (project.data / "census/country.txt").touch()
     with (project.data / "passthrough.toml").open("a") as settings:
-        settings.write("threads = 1\n")
+        settings.write("download.attempts = 2\n")
     before = project.db.stat()
     assert project.refresh().rebuilt == ()
     assert project.db.stat().st_mtime_ns == before.st_mtime_ns
