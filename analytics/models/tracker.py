@@ -12,11 +12,12 @@ from analytics.models.reading.tracker import (
     PRICES,
     SETTINGS,
     Tracker,
-    prices_needed,
+    as_span,
     read_tracker,
+    required_prices,
 )
 from transforms.columns import MARKUPS
-from transforms.model import Context, NotBuilt, model
+from transforms.model import Context, model
 from transforms.settings.tracker import BASE_YEAR, TREND_YEARS
 
 _FROM_THE_MONTHS_DUTIES = ("weighted_rate", "thin_share", "predicted_pct")
@@ -93,30 +94,17 @@ def tariff_tracker(context: Context) -> Iterator[pl.DataFrame]:
         "is_core boolean: False for food and energy.",
         "is_goods boolean: True for goods, false for services.",
         "purchasers_musd double: Spending on it in the input-output year.",
+        """in_regressions boolean: Whether the estimates of pass-through use it: core categories,
+            less spending abroad and negative items.""",
         *_EFFECT_COLUMNS,
     ],
     inputs=(*INPUTS, PRICES),
     settings=SETTINGS,
 )
 def tariff_tracker_by_category(context: Context) -> Iterator[pl.DataFrame]:
-    tracker = context.once(read_tracker)
-    if (prices := tracker.prices) is None:
-        raise NotBuilt(prices_needed(context))
-    labels = pl.DataFrame(
-        {
-            "category_line": [min(each.lines) for each in prices.categories],
-            "last_line": [max(each.lines) for each in prices.categories],
-            "category_name": [each.name for each in prices.categories],
-            "series_id": [each.series_id for each in prices.categories],
-            "purchasers_musd": prices.members @ tracker.spending,
-        }
-    ).join(
-        tracker.categories.select("category_line", "is_core", "is_goods"),
-        "category_line",
-        maintain_order="left",
-    )
+    tracker, prices = context.once(read_tracker), required_prices(context)
     excess = prices.excess(tracker.months["month"], context.setting(TREND_YEARS))
-    return _rows(context, tracker, labels, prices.members, {"excess_pct": excess})
+    return _rows(context, tracker, prices.categories, prices.members, {"excess_pct": excess})
 
 
 def _excess_by_line(context: Context, tracker: Tracker) -> Array:
@@ -137,7 +125,7 @@ def _rows(
     """`labels` and `members` have a row for each basket, and `actual` holds months by baskets."""
     keys = tracker.months.join(labels, how="cross", maintain_order="left_right").with_columns(
         base_year=context.setting(BASE_YEAR),
-        trend_years=pl.lit("{}-{}".format(*context.setting(TREND_YEARS))),
+        trend_years=pl.lit(as_span(context.setting(TREND_YEARS))),
         io_year=tracker.io_year,
         price_file=pl.lit(tracker.prices and tracker.prices.source_file, pl.String),
     )

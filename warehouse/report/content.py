@@ -78,6 +78,47 @@ class Columns(Plot):
     line: dict[int, float] | None = None
 
 
+class Line(NamedTuple):
+    """A position without a value is a gap. What was observed is drawn in black, with dots."""
+
+    label: str
+    values: dict[int, float]
+    is_actual: bool = False
+
+
+class Band(NamedTuple):
+    """The area between two paths with the same positions."""
+
+    label: str
+    one_side: dict[int, float]
+    other_side: dict[int, float]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lines(Plot):
+    """Up to four lines beside an actual one. The band takes the colour of the first."""
+
+    lines: Sequence[Line]
+    band: Band | None = None
+
+
+class Point(NamedTuple):
+    across: float
+    up: float
+    size: float
+    label: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scatter(Chart):
+    """Actual against predicted values, with a fitted line. `axis` names the horizontal one."""
+
+    axis: str
+    points: Sequence[Point]
+    intercept: float
+    slope: float
+
+
 class Interval(NamedTuple):
     estimate: float
     lower: float

@@ -26,13 +26,16 @@ from warehouse.report.content import (
     Chart,
     Columns,
     Estimates,
+    Lines,
     Plot,
+    Scatter,
     Section,
     Split,
 )
 
 WIDE, NARROW = 7.5, 3.6
 _INK, _GREY, _RULE, _ALERT = "#1b1f24", "#555c66", "#dfe3e8", "#9a3412"
+_LINE_LOOKS = ((INDIRECT_COLOUR, "-"), (DIRECT_COLOUR, "--"), ("#009E73", "-."), ("#CC79A7", ":"))
 _TEXT, _SMALL, _TITLE = 9.5, 8.5, 12.5
 _MARGIN, _LINE_SPACING, _BAR_PITCH = 0.12, 1.35, 0.33
 _STYLE = {
@@ -71,6 +74,10 @@ def draw(
             _bars(sheet, chart)
         elif isinstance(chart, Columns):
             _columns(sheet, chart)
+        elif isinstance(chart, Lines):
+            _lines(sheet, chart)
+        elif isinstance(chart, Scatter):
+            _scatter(sheet, chart)
         else:
             assert isinstance(chart, Estimates)
             _estimates(sheet, chart)
@@ -225,6 +232,60 @@ def _columns(sheet: _Sheet, chart: Columns) -> None:
         values = [chart.line.get(at, math.nan) for at in every]
         keys += axes.plot(every, values, color=_INK, linewidth=1.6, label=chart.line_label)
     sheet.legend(keys)
+
+
+def _lines(sheet: _Sheet, chart: Lines) -> None:
+    axes = _along_time(sheet, chart, len(chart.lines) + bool(chart.band))
+    keys: list[Artist] = []
+    looks = iter(_LINE_LOOKS)
+    for label, values, is_actual in chart.lines:
+        colour, dashes = (_INK, "-") if is_actual else next(looks)
+        every = range(min(values), max(values) + 1)
+        # A value between two gaps would make no line.
+        dots = [is_actual or not {at - 1, at + 1} & set(values) for at in every]
+        keys += axes.plot(
+            every,
+            [values.get(at, math.nan) for at in every],
+            color=colour,
+            linestyle=dashes,
+            linewidth=1.6,
+            marker="o" if any(dots) else "",
+            markevery=dots,
+            markersize=3.5,
+            label=label,
+        )
+    if chart.band:
+        label, one, other = chart.band
+        shade: dict[str, Any] = {"color": INDIRECT_COLOUR, "alpha": 0.15, "linewidth": 0}
+        sides = list(one.values()), [other[at] for at in one]
+        keys.append(axes.fill_between(list(one), *sides, label=label, **shade))
+    sheet.legend(keys)
+
+
+def _scatter(sheet: _Sheet, chart: Scatter) -> None:
+    axes = sheet.axes(0.55, 3.4 if sheet.width >= WIDE else 2.6, n_keys=2, below=0.4)
+    across, up, sizes, _ = zip(*chart.points, strict=True)
+    areas = [6 + 40 * sheet.width * size / max(sizes) for size in sizes]
+    axes.scatter(across, up, areas, INDIRECT_COLOUR, alpha=0.5, linewidths=0)
+    ends = [min(0, *across), max(0, *across)]
+    fitted = [chart.intercept + chart.slope * end for end in ends]
+    keys = axes.plot(ends, fitted, color=DIRECT_COLOUR, linewidth=1.8, label="Fitted line")
+    keys += axes.plot(ends, ends, "--", color=_INK, linewidth=0.9, label="Full pass-through")
+    for point in (point for point in chart.points if point.label):
+        is_right = point.across > sum(ends) / 2
+        axes.annotate(
+            words.clipped(point.label, int(6 * sheet.width)),
+            (point.across, point.up),
+            (-7 if is_right else 7, 0),
+            textcoords="offset points",
+            size=_SMALL,
+            ha="right" if is_right else "left",
+            va="center",
+        )
+    axes.grid(axis="y")
+    axes.axhline(0, color=_GREY, linewidth=0.8)
+    sheet.legend(keys)
+    sheet.write(chart.axis, _TEXT, _INK)
 
 
 def _estimates(sheet: _Sheet, chart: Estimates) -> None:

@@ -36,6 +36,7 @@ PRICES = "raw.consumer_price"
 SETTINGS = (BASE_YEAR, TREND_YEARS, RETAIL_COST, FAST_RETAIL_WEIGHTS, SLOW_RETAIL_WEIGHTS)
 # A release that prices this share of the spending that the fullest one does is as good as that.
 _AS_FULL = 0.9
+_SPENDING_ABROAD = 46
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,13 @@ class Prices:
     """One release of BEA's price indexes."""
 
     source_file: str
-    categories: list[PricedCategory]
+    categories: pl.DataFrame  # the columns that describe one in marts.tariff_tracker_by_category
     members: Array  # 1 where a detail category is in a priced one, (G, E)
     rows: pl.DataFrame  # series_id, month and value
 
     def levels(self, months: pl.Series) -> Array:
         """(G, months), with NaN where there is no price."""
-        codes = [each.series_id for each in self.categories]
+        codes = self.categories["series_id"].to_list()
         return to_grid(self.rows, "value", np.nan, series_id=codes, month=months.to_list())
 
     def excess(self, months: pl.Series, trend_years: Sequence[int]) -> Array:
@@ -119,12 +120,18 @@ def read_tracker(context: Context) -> Tracker:
     )
 
 
-def prices_needed(context: Context) -> str:
+def required_prices(context: Context) -> Prices:
+    if prices := context.once(read_tracker).prices:
+        return prices
     base_year, (first, last) = context.setting(BASE_YEAR), context.setting(TREND_YEARS)
-    return (
+    raise NotBuilt(
         f"one file of monthly PCE prices by category (NipaDataM.txt) from December "
         f"{min(first - 1, base_year)} to {max(base_year + 1, last)} or later"
     )
+
+
+def as_span(years: Sequence[int]) -> str:
+    return "{}-{}".format(*years)
 
 
 def _months(duties: pl.DataFrame, base_year: int) -> pl.DataFrame:
@@ -191,7 +198,29 @@ def _prices(context: Context, categories: pl.DataFrame, spending: Array) -> Pric
     least = _AS_FULL * max(covered for _, covered, *_ in offers)
     _, _, file, chosen, members = max(offer for offer in offers if offer[1] >= least)
     rows = context.frame("select * from raw.consumer_price where source_file = ?", [file])
-    return Prices(file, chosen, members, rows)
+    return Prices(file, _described(chosen, categories, members @ spending), members, rows)
+
+
+def _described(
+    chosen: Sequence[PricedCategory], categories: pl.DataFrame, spending: Array
+) -> pl.DataFrame:
+    return (
+        pl.DataFrame(
+            {
+                "category_line": [min(each.lines) for each in chosen],
+                "last_line": [max(each.lines) for each in chosen],
+                "category_name": [each.name for each in chosen],
+                "series_id": [each.series_id for each in chosen],
+                "purchasers_musd": spending,
+            }
+        )
+        .join(categories.drop("category_name"), "category_line", maintain_order="left")
+        .with_columns(
+            in_regressions=pl.col("is_core")
+            & (pl.col("purchasers_musd") > 0)
+            & (pl.col("summary_line") != _SPENDING_ABROAD)
+        )
+    )
 
 
 def _known_series(categories: pl.DataFrame) -> Iterator[PricedCategory]:

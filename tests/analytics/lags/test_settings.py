@@ -6,7 +6,12 @@ from transforms.settings import Settings
 
 def test_without_lags_everything_arrives_at_once(rerun):
     sql = rerun(
-        ["core.lag_weight", "marts.scenario_by_quarter", "marts.world_traded_commodity"],
+        [
+            "marts.pooled_lag_estimate",
+            "core.lag_weight",
+            "marts.scenario_by_quarter",
+            "marts.world_traded_commodity",
+        ],
         settings={
             "lags.producer_weights": [1],
             "lags.retail_weights": [1],

@@ -6,11 +6,24 @@ from dataclasses import replace
 from warehouse.report import words
 from warehouse.report.content import Part, Report, Section
 from warehouse.report.marts import Marts, NoData
-from warehouse.report.sections import passthrough, prices, replication, scenario, shares, tariffs
+from warehouse.report.sections import (
+    passthrough,
+    prices,
+    replication,
+    scenario,
+    shares,
+    tariffs,
+    tracker,
+)
 
 # The label, what the section is about for when it has no finding to state, and what makes it.
 _Entry = tuple[str, str, Callable[[Marts, str], Section]]
 _FINDINGS: dict[str, list[_Entry]] = {
+    "Tariff tracker": [
+        ("Duties", "Statutory and collected tariff rates", tracker.rates),
+        ("Prices", "Predicted and actual prices of core goods", tracker.prices),
+        ("Categories", "Pass-through across core goods", tracker.categories),
+    ],
     "Imports in consumer spending": [
         ("Figure 1", "Imports by category of spending", shares.by_category),
         ("Figure A.1", "The import share over time", shares.over_time),
