@@ -263,7 +263,7 @@ def _lines(sheet: _Sheet, chart: Lines) -> None:
 
 
 def _scatter(sheet: _Sheet, chart: Scatter) -> None:
-    axes = sheet.axes(0.55, 3.4 if sheet.width >= WIDE else 2.6, n_keys=2, below=0.4)
+    axes = sheet.axes(0.55, 3.4 if sheet.width >= WIDE else 2.6, n_keys=2, below=0.55)
     across, up, sizes, _ = zip(*chart.points, strict=True)
     areas = [6 + 40 * sheet.width * size / max(sizes) for size in sizes]
     axes.scatter(across, up, areas, INDIRECT_COLOUR, alpha=0.5, linewidths=0)
@@ -284,8 +284,8 @@ def _scatter(sheet: _Sheet, chart: Scatter) -> None:
         )
     axes.grid(axis="y")
     axes.axhline(0, color=_GREY, linewidth=0.8)
+    axes.set_xlabel(chart.axis)
     sheet.legend(keys)
-    sheet.write(chart.axis, _TEXT, _INK)
 
 
 def _estimates(sheet: _Sheet, chart: Estimates) -> None:

@@ -8,7 +8,7 @@ from warehouse.report.marts import Marts, NoData, Row
 
 NOT_PROOF = (
     "A rise above trend is not proof that tariffs caused it: demand, the dollar and other costs "
-    "moved too."
+    "move prices too."
 )
 _NOTABLY_THIN = 0.005
 
@@ -105,11 +105,11 @@ class TrackedMonth:
 
 
 def slopes(marts: Marts, month: date | None = None) -> tuple[Row, list[Row]]:
-    """The main slope across core goods in `month` or the latest one, and all its variants."""
+    """The slope of `month` or the latest one, weighted by spending, and all its variants."""
     rows = marts.rows(
         "marts.tracker_slope",
         """where markup = 'constant_percent' and effect = 'arrived'
-        order by month desc, weighting, is_default_trend desc, trend_years""",
+        order by month desc, weighting desc, is_default_trend desc, trend_years""",
     )
     month = month or (rows[0]["month"] if rows else None)
     if rows := [row for row in rows if row["month"] == month]:
@@ -119,7 +119,7 @@ def slopes(marts: Marts, month: date | None = None) -> tuple[Row, list[Row]]:
 
 def slope_in_words(main: Row) -> str:
     return (
-        f"Across {main['n_categories']} core goods, prices rose {words.number(main['estimate'])} "
-        "points more for each point of tariff effect that has arrived (90% interval "
-        f"{words.number(main['lower_90'])} to {words.number(main['upper_90'])})"
+        f"Across {main['n_categories']} core goods, pass-through is estimated at "
+        f"{words.number(main['estimate'])} (90% interval {words.number(main['lower_90'])} to "
+        f"{words.number(main['upper_90'])}), where 1 is full"
     )

@@ -44,6 +44,8 @@ def rates(marts: Marts, label: str) -> Section:
                 f"rose by {words.number(added[at], 1)}. Statutory rates are weighted by the trade "
                 "of before the tariffs; importers switch sources and claim exemptions."
             )
+    else:
+        notes.append(f"Statutory rates need the scenario “{_POLICY}” and the base year 2024.")
     if rows[-1]["n_missing_months"]:
         notes.append(f"Without duty data: {words.counted(rows[-1]['n_missing_months'], 'month')}.")
     chart = Lines(
@@ -107,7 +109,7 @@ def categories(marts: Marts, label: str) -> Section:
     chart = Scatter(
         name="tracker-categories",
         units=f"Actual rise above trend by {main['month']:%B %Y}, percent",
-        axis="Tariff effect predicted to have arrived, percent",
+        axis="Predicted effect so far, percent",
         points=[
             Point(
                 row["arrived_pct"],
@@ -119,17 +121,18 @@ def categories(marts: Marts, label: str) -> Section:
         ],
         intercept=main["intercept_pct"],
         slope=main["estimate"],
-        note="Constant-percent markups. Areas show spending; the fitted line weighs categories "
-        "equally. The two that move it most, down and up, are named.",
+        note="Constant-percent markups. Areas show spending, by which the fitted line is weighted. "
+        "The two categories that move it most, down and up, are named.",
     )
-    by_trend = [row["estimate"] for row in variants if row["weighting"] == "equal"]
+    by_trend = [row["estimate"] for row in variants if row["weighting"] == main["weighting"]]
     grids = [_variants(variants)]
     with suppress(NoData):
         grids.append(_designs(marts))
     return Section(
         label,
         slope_in_words(main),
-        f"Full pass-through would give 1. With other years for the trend the slope runs from "
+        "Did goods with a larger predicted effect rise further above their trend? With other years "
+        "for the trend the slope runs from "
         f"{words.points(*by_trend)}, and with any one category left out from "
         f"{words.points(main['lowest_estimate'], main['highest_estimate'])}.",
         [NOT_PROOF, *TrackedMonth.read(marts, main["month"]).gaps],
