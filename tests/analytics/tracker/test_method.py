@@ -13,7 +13,8 @@ NAN = np.nan
 def test_thin_months_keep_the_last_change_and_missing_months_lie_on_a_line():
     measured = np.array([[NAN, NAN], [0.2, NAN], [NAN, 0.3], [NAN, NAN], [0.6, 0.1]])
     has_duties = np.array([False, True, True, False, True])
-    assert rate_changes(measured, has_duties).T == pytest.approx(
+    by_commodity = rate_changes(measured, has_duties).T
+    assert by_commodity == pytest.approx(
         np.array([[0.1, 0.2, 0.2, 0.4, 0.6], [0, 0, 0.3, 0.2, 0.1]])
     )
 
