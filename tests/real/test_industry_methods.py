@@ -6,7 +6,9 @@ from scipy.stats import spearmanr
 
 
 def test_every_industry_file_is_read(real):
-    series = "select count(distinct series_id) from raw.producer_price"
+    series = (
+        "select count(distinct series_id) from raw.producer_price where source_file like '%.xlsx'"
+    )
     assert real.sql(series).fetchall() == [(40,)]
     cell = "select value from raw.producer_price where series_id = 'PCUOMFG--OMFG--' and month = '2020-04-01'"
     assert real.sql(cell).fetchall() == [(186.5,)]
@@ -19,6 +21,16 @@ def test_most_of_a_cost_change_arrives_within_its_year(real):
     assert real.sql(query).fetchall() == [
         ("nber_naics", 469, pytest.approx(0.73, abs=0.005)),
         ("nber_sic", 459, pytest.approx(0.70, abs=0.005)),
+    ]
+
+
+def test_the_pooled_quarterly_lags(real):
+    query = (
+        "select weight, std_error, n_producers, is_used from marts.pooled_lag_estimate order by lag"
+    )
+    assert real.sql(query).fetchall() == [
+        pytest.approx((weight, error, 119, True), abs=0.005)
+        for weight, error in [(0.50, 0.036), (0.23, 0.042), (0.27, 0.022)]
     ]
 
 

@@ -77,15 +77,3 @@ def test_two_releases_are_never_mixed(real):
     [(older, last_month)] = summaries.fetchall()
     [(newer,)] = real.sql("select distinct price_file from marts.tariff_tracker").fetchall()
     assert last_month == "2022-08-01" and newer != older
-
-
-def test_pooled_lags_agree_with_the_median_of_producers_own(real):
-    rows = real.sql(
-        """select pooled.weight, pooled.std_error, is_used, median(own.weight)
-        from marts.pooled_lag_estimate as pooled join marts.lag_estimate as own using (lag)
-        where is_usable group by all"""
-    ).fetchall()
-    assert len(rows) == 3
-    for weight, error, is_used, median in rows:
-        assert is_used and error < 0.05
-        assert weight == pytest.approx(median, abs=2 * error)
