@@ -57,7 +57,49 @@ def test_the_second_method_moves_imports_within_blocks_and_leaves_the_backtest_a
     assert dict(project.rows(BACKTEST, 2017)) == pytest.approx(scores)
 
 
-def test_a_held_out_year_is_not_used_to_predict_itself(sample):
+def scramble(year):
+    """Spoils a benchmark, and every later table that is interpolated from it."""
+    cells = {
+        "core.io_use": "imported_musd",
+        "core.io_make": "value_musd",
+        "core.value_added": "value_musd",
+        "core.pce_bridge": "producers_musd",
+        "core.final_use": "imported_musd",
+        "core.consumption_import_share": "share",
+    }
+    noise = "(0.5 + hash(rowid) % 50 / 100)"
+    return "; ".join(
+        [
+            f"update staging.bea_cell set value_musd = value_musd * {noise} where level = 'detail' and year = {year}",
+            *(
+                f"update {table} set {column} = {column} * {noise} where year > {year - 5}"
+                for table, column in cells.items()
+            ),
+        ]
+    )
+
+
+def test_a_held_out_year_is_not_used_to_predict_itself(rerun, monkeypatch):
+    def of_2017(change=""):
+        """The truth, and the predictions of all methods but the last, which aggregates the truth."""
+        scored = []
+        monkeypatch.setattr(
+            "analytics.models.interpolation_backtest.weighted_error_pp",
+            lambda predicted, truth, _spending: scored.append((predicted, truth)) or 0.0,
+        )
+        rerun(["marts.interpolation_backtest"], change)
+        predictions, truths = zip(*scored[-4:-1], strict=True)
+        return np.array(predictions), truths[0]
+
+    predictions, truth = of_2017()
+    without_2017, other_truth = of_2017(scramble(2017))
+    assert np.abs(other_truth - truth).max() > 0.01
+    assert_allclose(without_2017, predictions, atol=1e-12)
+    without_2012, _ = of_2017(scramble(2012))
+    assert np.abs(without_2012 - predictions).max(axis=1).min() > 0.01
+
+
+def test_detail_predicts_better_than_the_summary_level(sample):
     scores = dict(sample.execute(BACKTEST, [2017]).fetchall())
     assert set(scores) == {"shares", "import_odds", "last_benchmark", "summary_level"}
     assert 0.01 < scores["shares"] < scores["summary_level"]
