@@ -20,13 +20,14 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Contest:
-    """One horizon's three forecasts and their outcome, by the month in which they are made."""
+    """One horizon's four forecasts and their outcome, by the month in which they are made."""
 
     horizon: int
     months: pl.Series
     ours: Array
     bls: Array
     own_lags: Array
+    trailing_mean: Array
     actual: Array
     history: Array
     n_obs: int
@@ -75,6 +76,7 @@ def _contests(context: Context) -> list[Contest]:
             ours=forecast.recursive_forecasts(with_ours, shared, origins),
             bls=forecast.recursive_forecasts(with_bls, shared, origins & (rival.height > 0)),
             own_lags=forecast.recursive_forecasts(without, shared, origins),
+            trailing_mean=forecast.trailing_mean(inflation),
             actual=with_ours.outcome,
             history=history,
             n_obs=int(shared.sum()),
@@ -101,11 +103,16 @@ def _contests(context: Context) -> list[Contest]:
         "actual_pct double null: The inflation that followed; null until it is known.",
         "n_obs integer: Months on which the equations were estimated.",
         "is_latest boolean: Whether this is the horizon's latest forecast.",
+        """trailing_mean_forecast_pct double: The benchmark, which needs no model: mean inflation in
+            the 12 months to `month`.""",
+        """is_stale boolean: Whether it is the latest forecast although core prices go on past its
+            month, because import prices end earlier.""",
     ],
     inputs=_INPUTS,
     settings=_SETTINGS,
 )
 def inflation_forecast(context: Context) -> pl.DataFrame:
+    contests = context.once(_contests)
     rows = pl.concat(
         pl.DataFrame(
             {
@@ -115,12 +122,13 @@ def inflation_forecast(context: Context) -> pl.DataFrame:
                 "forecast_pct": each.ours,
                 "bls_index_forecast_pct": each.bls,
                 "no_index_forecast_pct": each.own_lags,
+                "trailing_mean_forecast_pct": each.trailing_mean,
                 "actual_pct": each.actual,
                 "n_obs": each.history,
             },
             nan_to_null=True,
         ).drop_nulls("forecast_pct")
-        for each in context.once(_contests)
+        for each in contests
     )
     if rows.is_empty():
         raise NotBuilt(
@@ -128,7 +136,9 @@ def inflation_forecast(context: Context) -> pl.DataFrame:
             f"import prices and core PCE prices, reaching {context.setting(FIRST_ORIGIN)} or later"
         )
     month = pl.col("month")
-    return rows.with_columns(is_latest=month == month.max().over("horizon_months"))
+    is_latest = month == month.max().over("horizon_months")
+    is_stale = is_latest & (month < contests[0].months.max())
+    return rows.with_columns(is_latest=is_latest, is_stale=is_stale)
 
 
 @model(
@@ -146,6 +156,8 @@ def inflation_forecast(context: Context) -> pl.DataFrame:
         "first_month date null: When the first of them was made.",
         "last_month date null: When the last was made.",
         "reason text null: Why the comparison is null, where it is.",
+        """rmse_ratio_to_mean double null (ratio): Its RMSE over that of the trailing 12-month mean,
+            on all forecasts with a known outcome, however few. Above 1 the mean does better.""",
     ],
     inputs=_INPUTS,
     settings=_SETTINGS,
@@ -189,4 +201,14 @@ def _evaluation(contest: Contest, context: Context) -> dict[str, object]:
         "first_month": made.min(),
         "last_month": made.max(),
         "reason": reason,
+        "rmse_ratio_to_mean": _against_the_mean(contest),
     }
+
+
+def _against_the_mean(contest: Contest) -> float | None:
+    known = np.isfinite(contest.ours + contest.actual)
+    ours, mean = (
+        np.linalg.norm((contest.actual - each)[known])
+        for each in (contest.ours, contest.trailing_mean)
+    )
+    return float(ours / mean) if mean > _ROUNDING else None

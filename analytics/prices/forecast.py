@@ -35,6 +35,11 @@ def equation(inflation: Array, horizon: int, index_change: Array | None = None) 
     return Equation(np.column_stack(columns), lagged(inflation, -horizon), horizon)
 
 
+def trailing_mean(inflation: Array) -> Array:
+    """The naive forecast for any horizon: the mean of the latest 12 months."""
+    return np.mean([lagged(inflation, lag) for lag in range(_OWN_LAGS)], axis=0)
+
+
 def history(sample: NDArray[np.bool_], horizon: int) -> Array:
     """For each month, the number of rows of `sample` whose outcome is known by then."""
     return lagged(np.cumsum(sample).astype(float), horizon, fill=0)

@@ -6,6 +6,7 @@ import pytest
 import statsmodels.api as sm
 from dieboldmariano import dm_test
 from polars.testing import assert_frame_equal
+from statsmodels.tools.eval_measures import rmse
 
 from analytics.prices import forecast
 from warehouse.sample.prices import IMPORT_PRICE_EFFECT
@@ -128,3 +129,22 @@ def test_the_latest_forecast_looks_past_the_data(sample):
     assert latest.select("month", "target_month", "actual_pct").rows() == [
         (date(2025, 12, 1), date(2026, 3, 1), None)
     ]
+
+
+def test_the_benchmark_is_the_years_change_in_prices_spread_over_12_months(sample):
+    [(expected,)] = sample.sql(
+        """select 100 / 12 * ln(arg_max(value, month) / arg_min(value, month)) from core.consumer_price
+        where series_id = 'DPCCRG' and month between '2014-06-01' and '2015-06-01'"""
+    ).fetchall()
+    rows = table(sample, "inflation_forecast").filter(horizon_months=6).drop_nulls("actual_pct")
+    actual, ours, mean = rows.select("actual_pct", "forecast_pct", "trailing_mean_forecast_pct")
+    assert mean.filter(rows["month"] == date(2015, 6, 1)).item() == pytest.approx(expected)
+    score = table(sample, "forecast_evaluation").filter(horizon_months=6)["rmse_ratio_to_mean"]
+    assert score.item() == pytest.approx(rmse(actual, ours) / rmse(actual, mean))
+
+
+def test_a_latest_forecast_that_is_older_than_core_prices_is_flagged(sample, rerun):
+    assert not table(sample, "inflation_forecast")["is_stale"].any()
+    build = rerun(FORECASTS, "delete from staging.import_price_effect where month > '2025-07-01'")
+    stale = table(build.connection, "inflation_forecast").filter("is_stale")
+    assert stale.select("month", "is_latest").rows() == [(date(2025, 7, 1), True)] * 4

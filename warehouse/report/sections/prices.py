@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from warehouse.report import words
+from warehouse.layout import words
 from warehouse.report.content import Columns, Grid, Section, Split
 from warehouse.report.marts import Marts, NoData, Row
 
@@ -72,8 +72,18 @@ def _month_in_words(row: Row) -> str:
 
 def forecasts(marts: Marts, label: str) -> Section:
     rows = marts.rows("marts.forecast_evaluation", "order by horizon_months")
+    if "rmse_ratio_to_mean" not in rows[0]:
+        raise NoData("`passthrough refresh`, as an earlier release built these forecasts")
     grid = Grid(
-        ["Months ahead", "Forecasts", "Added R²", "RMSE ratio", "DM statistic", "p-value"],
+        [
+            "Months ahead",
+            "Forecasts",
+            "Added R²",
+            "RMSE ratio",
+            "DM statistic",
+            "p-value",
+            "RMSE over the mean's",
+        ],
         [
             [
                 str(row["horizon_months"]),
@@ -82,6 +92,7 @@ def forecasts(marts: Marts, label: str) -> Section:
                 words.number(row["rmse_ratio"], 3),
                 words.number(row["dm_statistic"]),
                 words.number(row["dm_p_value"], 3),
+                words.number(row["rmse_ratio_to_mean"]),
             ]
             for row in rows
         ],
@@ -102,15 +113,39 @@ def forecasts(marts: Marts, label: str) -> Section:
         _verdict([row for row in rows if row["dm_p_value"] is not None]),
         "Import prices weighted by consumption are set against BLS's index less food and fuels, "
         "as predictors of one month's core PCE inflation.",
-        cautions,
+        [*cautions, *_beaten_by_the_mean(rows), *_stale(marts)],
         grids=[grid],
         notes=[
             "An RMSE ratio below 1 and a negative Diebold-Mariano (DM) statistic favour the "
             "consumption-weighted index. Added R² is its gain over past inflation alone. "
+            "The last column divides its error by that of the mean of the latest 12 months. "
             "Significant means a p-value below 0.05. The data are revised ones, not real-time."
         ],
         sources=marts.credit(_PUBLISHERS),
     )
+
+
+def _beaten_by_the_mean(rows: list[Row]) -> list[str]:
+    beaten = [row for row in rows if (row["rmse_ratio_to_mean"] or 0) > 1]
+    if not beaten:
+        return []
+    excess = [f"{pick(row['rmse_ratio_to_mean'] for row in beaten) - 1:.0%}" for pick in (min, max)]
+    return [
+        f"The mean of the latest 12 months forecasts better {_horizons(beaten)}: the index's "
+        f"errors are {words.span(*excess)} larger."
+    ]
+
+
+def _stale(marts: Marts) -> list[str]:
+    try:
+        rows = marts.rows("marts.inflation_forecast", "where is_stale order by month desc limit 1")
+    except NoData:
+        return []  # the table's reasons say that no forecast was made
+    return [
+        f"The latest forecast is out of date: it was made in {row['month']:%B %Y}, when import "
+        "prices end, and core prices are known for later months."
+        for row in rows
+    ]
 
 
 def _verdict(tested: list[Row]) -> str:
