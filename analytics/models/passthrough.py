@@ -15,6 +15,7 @@ from analytics.regression import Fit, NotEstimable
 from transforms.columns import MARKUPS
 from transforms.errors import PassthroughError
 from transforms.model import Context, NotBuilt, model
+from transforms.series_codes import SERVICE_GROUP_PRICES
 from transforms.settings.prices import FIRST_MONTH, LAST_MONTH, POST_MONTH, SHOCK_SCENARIO, as_month
 from transforms.table import Audit
 
@@ -36,6 +37,18 @@ ESTIMATE_COLUMNS = [
     "r2_within double (fraction): R2 once both fixed effects are taken out.",
     "has_wage_control boolean: False where hourly earnings do not cover the whole sample.",
 ]
+_CATEGORIES = """
+    with spending as (
+        select summary_line, sum(purchasers_musd) as spending_musd
+        from core.category_weight inner join core.category using (category_line)
+        where scope = 'core'
+            and year in (select io_year from marts.scenario_monthly_shock where scenario = ?)
+        group by all
+    )
+    select summary_line, series_id, is_goods, spending_musd
+    from staging.category_price_series inner join spending using (summary_line)
+    where series_id is not null order by summary_line
+"""
 _SHOCK_BY_MONTH = """
     with shocks as (
         select summary_line, month, sum(total_pct) as value
@@ -58,14 +71,21 @@ _SHOCK_BY_MONTH = """
     key=["design", "sample", "markup", "term"],
     columns=[
         ESTIMATE_COLUMNS[0],
-        "sample text: goods, services or all: the core summary categories with a price index.",
+        """sample text: goods, services or all: the core summary categories with a price index; or
+            service_groups: the services in the paper's 23 aggregates, where all have prices.""",
         "markup",
         *ESTIMATE_COLUMNS[1:],
         "scenario",
         "post_month date: The first month of the post-period.",
         "is_partial boolean: Whether the shock rests on trade with only some partners.",
     ],
-    inputs=["staging.category_price_series", "core.consumer_price", "marts.scenario_monthly_shock"],
+    inputs=[
+        "staging.category_price_series",
+        "core.category",
+        "core.category_weight",
+        "core.consumer_price",
+        "marts.scenario_monthly_shock",
+    ],
     optional_inputs=["marts.category_earnings"],
     settings=[SHOCK_SCENARIO, FIRST_MONTH, POST_MONTH, LAST_MONTH],
     audits=[
@@ -143,39 +163,52 @@ def _months(context: Context) -> tuple[date, date, date]:
 def _panels(
     context: Context, months: pl.Series, window: Window
 ) -> Iterator[tuple[str, str, Panel]]:
-    categories = context.frame(
-        """
-        select summary_line, is_goods from staging.category_price_series
-        where is_core order by summary_line
-        """
-    )
+    scenario = context.setting(SHOCK_SCENARIO)
+    categories = context.frame(_CATEGORIES, [scenario])
 
     def matrix(query: str, *parameters: object) -> Array:
         axes = {"summary_line": categories["summary_line"].to_list(), "month": months.to_list()}
         return to_grid(context.frame(query, parameters), "value", np.nan, **axes)
 
-    prices = matrix(
-        """
-        select summary_line, month, value from core.consumer_price
-        inner join staging.category_price_series using (series_id)
-        """
-    )
-    inflation = 100 * log_change(prices, 12)
+    def inflation_of(series: list[str]) -> Array:
+        prices = context.frame("select series_id, month, value from core.consumer_price")
+        axes = {"series_id": series, "month": months.to_list()}
+        return 100 * log_change(to_grid(prices, "value", np.nan, **axes), 12)
+
+    def panel(inflation: Array, predicted: Array, wages: Array) -> Panel:
+        # A control with holes would silently shorten the sample, so it is used whole or not at all.
+        holes = (np.isfinite(inflation) & np.isnan(lagged(wages, 1)))[:, window.first :]
+        return Panel(inflation, predicted, None if holes.any() else wages, window)
+
+    inflation = inflation_of(categories["series_id"].to_list())
     wages = matrix(
         """
         select summary_line, month, 100 * ln(1 + change_12m_pct / 100) as value
         from marts.category_earnings
         """
     )
-    # A control with holes would silently shorten the sample, so it is used whole or not at all.
-    holes = (np.isfinite(inflation) & np.isnan(lagged(wages, 1)))[:, window.first :]
+    groups, spending = _service_groups(categories)
+    grouped = inflation_of(groups)
     is_goods = categories["is_goods"].to_numpy()
     for markup in MARKUPS:
-        shocks = matrix(_SHOCK_BY_MONTH, context.setting(SHOCK_SCENARIO), markup, months.to_list())
+        shocks = matrix(_SHOCK_BY_MONTH, scenario, markup, months.to_list())
         predicted = np.nan_to_num(shocks)  # no row, no tariff
         for sample, rows in (("goods", is_goods), ("services", ~is_goods), ("all", np.s_[:])):
-            control = None if holes[rows].any() else wages[rows]
-            yield sample, markup, Panel(inflation[rows], predicted[rows], control, window)
+            yield sample, markup, panel(inflation[rows], predicted[rows], wages[rows])
+        if groups and np.isfinite(grouped[:, window.post]).all():
+            means = (passthrough.group_means(spending, each) for each in (predicted, wages))
+            yield "service_groups", markup, panel(grouped, *means)
+
+
+def _service_groups(categories: pl.DataFrame) -> tuple[list[str], Array]:
+    """The paper's services: each one's price series, and its spending on each category, (G, E)."""
+    group_of = {line: code for code, lines in SERVICE_GROUP_PRICES.items() for line in lines}
+    services = categories.filter(~pl.col("is_goods")).with_columns(
+        group=pl.col("summary_line").replace_strict(group_of, default=pl.col("series_id"))
+    )
+    groups = services["group"].unique(maintain_order=True).to_list()
+    lines = categories["summary_line"].to_list()
+    return groups, to_grid(services, "spending_musd", 0, group=groups, summary_line=lines)
 
 
 def estimates(panel: Panel, months: pl.Series) -> Iterator[dict[str, object]]:

@@ -45,6 +45,12 @@ class Panel:
         return self.predicted[:, [self.window.last]] - self.predicted[:, [self.window.post - 1]]
 
 
+def group_means(spending: Array, values: Array) -> Array:
+    """Means weighted by each group's spending on the categories: (G, E) and (E, T) to (G, T)."""
+    means = [np.average(values[row != 0], axis=0, weights=row[row != 0]) for row in spending]
+    return np.array(means)
+
+
 def difference_in_differences(panel: Panel) -> Fit:
     """Equation 15: pi_it = a_i + d_t + b Post_t s_i + g w_i,t-1."""
     return _fit(

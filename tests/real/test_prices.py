@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from transforms.errors import InputError
-from transforms.series_codes import CATEGORY_PRICES
+from transforms.series_codes import CATEGORY_PRICES, SERVICE_GROUP_PRICES
 from warehouse.inputs.source import Source
 from warehouse.readers.recognition import recognise
 
@@ -72,3 +72,28 @@ def test_table_2_has_the_papers_goods_sample(real):
         where design = 'did' and sample = 'goods' and term = 'post_x_shock'"""
     )
     assert rows.fetchall() == [(594, 27, True, True)] * 2
+
+
+def test_table_2_has_the_papers_services_sample(real):
+    rows = real.sql(
+        """select n_obs, n_categories from marts.passthrough_estimate
+        where design = 'did' and sample = 'service_groups' and term = 'post_x_shock'"""
+    ).fetchall()
+    assert rows == [(506, 23)] * 2
+
+
+def test_service_groups_hold_the_lines_that_add_up_to_them_in_beas_table(real_data):
+    workbook = fastexcel.read_excel(real_data / "layouts/nipa/Section2All_xls.xlsx")
+    sheet = workbook.load_sheet("T20405-A", header_row=None, dtypes="string").to_polars()
+    spending = {row[0]: (row[2], row[-1]) for row in sheet.rows()}
+    by_code = {code[:4]: value for code, value in spending.values() if code}
+    for code, lines in SERVICE_GROUP_PRICES.items():
+        members = sum(float(spending[str(line)][1]) for line in lines)
+        assert members == pytest.approx(float(by_code[code[:4]]), abs=len(lines))
+
+
+def test_the_trailing_mean_beats_the_forecast_which_is_out_of_date(real):
+    ratios = real.sql("from marts.forecast_evaluation").pl()["rmse_ratio_to_mean"]
+    assert ratios.min() > 1.2
+    stale = real.sql("select distinct month from marts.inflation_forecast where is_stale")
+    assert stale.fetchall() == [(date(2025, 7, 1),)]

@@ -84,7 +84,7 @@ def test_end_use_shares_follow_trade_and_unlisted_codes_their_neighbours(rerun):
         """delete from core.import_weight; insert into core.import_weight values
             (2024, '5700', '4202920001', '316000', 60, 0.6), (2024, '5700', '6404119999', '316000', 30, 0.3),
             (2024, '5700', '9999999999', '316000', 10, 0.1), (2017, '5700', '4202920001', '316000', 500, 1);
-        delete from raw.hts_naics; insert into raw.hts_naics values
+        delete from raw.hts_naics; insert into raw.hts_naics (source_file, hts_code, naics_code, end_use_code) values
             ('f', '4202920001', '316998', '40040'), ('f', '4202920002', '316998', '41120'),
             ('f', '6404110001', '316210', '40030'), ('f', '6404110002', '316210', '40050')""",
     )

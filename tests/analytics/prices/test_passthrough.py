@@ -56,6 +56,17 @@ def test_equation_17_as_printed_fades_with_the_horizon():
         assert fit.estimates[SHOCK] == pytest.approx(1 - horizon / 12, abs=NOISE)
 
 
+def test_a_groups_mean_is_weighted_by_spending_and_ignores_other_categories():
+    spending, values = np.array([[3.0, 1, 0], [0, 0, 5]]), np.array([[2.0], [6], [np.nan]])
+    assert passthrough.group_means(spending, values)[0] == pytest.approx([3])
+
+
+def test_service_groups_are_estimated_whole_or_not_at_all(rerun):
+    build = rerun([ESTIMATES], "delete from core.consumer_price where series_id = 'DHPNRG'")
+    samples = build.connection.sql(f"from {ESTIMATES}").pl()["sample"]
+    assert set(samples) == {"goods", "services", "all"}
+
+
 def test_prices_after_the_sample_change_nothing():
     panel = replace(planted(1.0), window=replace(WINDOW, last=36))
     spoiled = replace(
@@ -182,7 +193,7 @@ def test_earnings_with_a_hole_do_not_shorten_the_sample(sample, rerun):
         for each in (build.connection, sample)
     )
     assert rows["n_obs"].equals(whole["n_obs"])
-    assert set(rows.filter(pl.col("has_wage_control"))["sample"]) == {"services"}
+    assert set(rows.filter(pl.col("has_wage_control"))["sample"]) == {"services", "service_groups"}
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from warehouse.report import words
+from warehouse.layout import words
 from warehouse.report.content import Estimates, Grid, Interval, Section
 from warehouse.report.marts import Marts, NoData, Row
 from warehouse.report.outcome import stored
@@ -10,6 +10,7 @@ from warehouse.report.sections.prices import position
 
 _PUBLISHERS = "US Bureau of Economic Analysis, Bureau of Labor Statistics and Census Bureau"
 _POOLED = "sample = 'all' and markup = 'constant_percent'"
+_UNINFORMATIVE = "uninformative"
 _UNITS = "Price change per point of predicted tariff effect, with 90% confidence intervals"
 
 
@@ -20,6 +21,7 @@ def average(marts: Marts, label: str) -> Section:
     lines: dict[str, Callable[[Row], str]] = {
         "Pass-through": _with_error,
         "90% interval": _interval,
+        "Reading": lambda row: _reading(row).capitalize(),
         "Wage change": lambda row: _with_error(wages.get((row["sample"], row["markup"]))),
         "R²": lambda row: words.number(row["r2"], 3),
         "R² within": lambda row: words.number(row["r2_within"], 3),
@@ -27,15 +29,13 @@ def average(marts: Marts, label: str) -> Section:
         "N": lambda row: words.number(row["n_obs"], 0),
     }
     headings = [
-        f"{row['sample'].capitalize()}, {words.MARKUP_NAMES[row['markup']].lower()}"
+        f"{_sample(row).capitalize()}, {words.MARKUP_NAMES[row['markup']].lower()}"
         for row in shocks
     ]
     first = shocks[0]
     return Section(
         label,
-        f"With {first['markup'].replace('_', '-')} markups, pass-through to "
-        f"{first['sample']} is {words.number(first['estimate'])}, an estimate that "
-        + _reading(first),
+        _headline(first),
         f"Did categories with a larger predicted effect of “{first['scenario']}” see more "
         f"inflation from {first['post_month']:%B %Y} on? An estimate of 1 is full pass-through, "
         "and 0 is none.",
@@ -49,7 +49,9 @@ def average(marts: Marts, label: str) -> Section:
         notes=[
             "Core categories, with category and month effects. Standard errors, in brackets, are "
             "clustered by category. The whole shock counts from the first month, which "
-            "understates the pass-through of tariffs that came in waves."
+            "understates the pass-through of tariffs that came in waves. Service groups are the "
+            "aggregates that the paper uses. An estimate is uninformative when its interval "
+            "holds both 0 and 1."
         ],
         sources=marts.credit(_PUBLISHERS),
     )
@@ -130,28 +132,51 @@ def _cautions(marts: Marts, rows: Sequence[Row]) -> list[str]:
     return cautions
 
 
+def _sample(row: Row) -> str:
+    return str(row["sample"]).replace("_", " ")
+
+
+def _headline(row: Row) -> str:
+    subject = f"pass-through to {_sample(row)}"
+    if _reading(row) == _UNINFORMATIVE:
+        return f"The estimate of {subject} is uninformative: it cannot tell none from full"
+    return (
+        f"With {row['markup'].replace('_', '-')} markups, {subject} is "
+        f"{words.number(row['estimate'])}, an estimate that is {_reading(row)}"
+    )
+
+
 def _reading(row: Row) -> str:
     """What the 90% interval rules out."""
     allows_none, allows_full = (row["lower_90"] <= each <= row["upper_90"] for each in (0, 1))
     if allows_none and allows_full:
-        return "cannot tell none from full"
+        return _UNINFORMATIVE
     if allows_full:
-        return "is consistent with full pass-through"
+        return "consistent with full pass-through"
     if allows_none:
-        return "is consistent with none"
+        return "consistent with none"
     if row["lower_90"] > 1:
-        return "is significantly more than full"
-    return "is significantly " + ("negative" if row["upper_90"] < 0 else "less than full")
+        return "significantly more than full"
+    return "significantly " + ("negative" if row["upper_90"] < 0 else "less than full")
 
 
 def _tally(rows: Sequence[Row], periods: str) -> str:
-    """Both counts, as wide intervals that include zero are no evidence against pass-through."""
-    n_positive = sum(row["lower_90"] > 0 for row in rows)
-    n_full = sum(row["lower_90"] <= 1 <= row["upper_90"] for row in rows)
-    return (
-        f"Of {len(rows)} {periods}, pass-through is significantly above zero in "
-        f"{n_positive or 'none'} and consistent with full in {n_full or 'none'}"
+    """An interval that holds both 0 and 1 counts neither for pass-through nor against it."""
+    telling = [row for row in rows if _reading(row) != _UNINFORMATIVE]
+    if not telling:
+        return f"All {len(rows)} {periods} are uninformative: they cannot tell none from full"
+    n_positive = sum(row["lower_90"] > 0 for row in telling)
+    n_full = sum(row["lower_90"] <= 1 <= row["upper_90"] for row in telling)
+    counts = (
+        f"pass-through is significantly above zero in {n_positive or 'none'} and consistent with "
+        f"full in {n_full or 'none'}"
     )
+    if n_silent := len(rows) - len(telling):
+        verb = "is" if n_silent == 1 else "are"
+        return (
+            f"Of {len(rows)} {periods}, {n_silent} {verb} uninformative; among the rest, {counts}"
+        )
+    return f"Of {len(rows)} {periods}, {counts}"
 
 
 def _basis(row: Row) -> str:
