@@ -1,5 +1,6 @@
 /*
-grain = "One row per number that Barbiero and Stein (2025) print, beside ours from the loaded data."
+grain = """One row per number that Barbiero and Stein (2025) print, beside ours from the loaded data.
+Tariffs are on the paper's years: 2024's trade with 2023's tables, and 2017 for those of 2018."""
 key = ["item"]
 columns = [
     "item integer: Position in the list.",
@@ -9,53 +10,107 @@ columns = [
     "paper double: The paper's number.",
     "ours double null: Ours; null if the loaded data cannot give it.",
     "difference double null: Ours less the paper's.",
-    "differing_inputs text null: How our inputs and rules differ from the paper's.",
+    """differing_inputs text null: The differences of input or rule that bear on this number, or
+    'Unexplained.' where none is known and the gap passes the paper's rounding.""",
     "reason text null: Why ours is null, where it is.",
 ]
 optional_inputs = [
     "core.scenario",
     "core.trade_coverage",
     "core.trade_source",
+    "marts.category_earnings",
     "marts.forecast_evaluation",
+    "staging.paper_tariff",
 ]
 */
 with figures as (
     select
         *,
         case
-            when variant = '2018 tariffs' or topic in ('regression', 'projection') then 'tariffs-2018'
+            when variant = '2018 tariffs' or topic = 'regression' then 'tariffs-2018'
             when contains(variant, 'US content') then 'uniform-10-us-content'
             when topic = 'tariff' then 'uniform-10'
         end as scenario,
-        if(topic = 'forecast', split_part(variant, '-', 1), null)::integer as horizon_months
+        if(scenario = 'tariffs-2018', 2017, if(scenario is null, null, 2024)) as trade_year,
+        if(topic = 'forecast', split_part(variant, '-', 1), null)::integer as horizon_months,
+        if(topic = 'regression', starts_with(variant, 'Goods'), null) as is_goods,
+        abs(ours - paper) > 0.5 * pow(10, -decimals) as is_beyond_rounding
     from staging.paper_figure
     left join staging.replicated_figure using (variant, statistic)
 ),
 
+-- What bears on every figure that is computed from the tables.
 tables as (
-    select concat_ws(
+    select nullif(concat_ws(
         ' ',
+        if(getvariable('synthetic'), 'Synthetic data.', null),
         if(max(redefinition) = 'before', 'BEA tables before redefinitions.', null),
         if(max(year) != 2023, 'BEA''s release to ' || max(year) || ', not 2023.', null),
         if(getvariable('interpolation') != 'shares', 'Another interpolation.', null)
-    ) as remark
+    ), '') as remark
     from staging.bea_sheet
 ),
 
-trade as (
+-- China's lists on their own year, and the other measures of 2018 on a year with all partners.
+with_all_partners as (
+    select '2018 tariffs' as variant, replace(markup, '_', ' ') as statistic, sum(total_pp) as whole_pp
+    from staging.paper_tariff
+    inner join core.trade_coverage using (trade_year)
+    where scenario = 'tariffs-2018'
+        and if(starts_with(part, 'Section 301'), trade_year = 2017, trade_year = 2024 and not is_partial)
+    group by all
+    having count(distinct trade_year) = 2
+),
+
+earnings as (
     select
-        unnest(concat(
-            if(trade_year = 2017, ['tariffs-2018'], []),
-            if(is_default, ['uniform-10', 'uniform-10-us-content'], [])
-        )) as scenario,
-        format(
-            'Trade of {} at {} digits{}.',
-            trade_year,
-            hts_digits,
-            if(is_partial, format(', partial: {} partners', n_partners), '')
-        ) as remark
-    from core.trade_coverage
-    inner join core.trade_source using (trade_year)
+        is_goods,
+        count(distinct summary_line) as n_categories,
+        n_categories - count(distinct summary_line) filter (detailed_share > 0) as n_broad
+    from marts.category_earnings
+    inner join staging.category_price_series using (summary_line)
+    where is_core and series_id is not null and month between '2017-06-01' and '2019-03-01'
+    group by all
+),
+
+causes as (
+    select
+        item,
+        case
+            when topic = 'forecast' then concat_ws(
+                ' ',
+                if(first_month > '2012-01-01', strftime(first_month, 'A shorter history: forecasts from %Y-%m, the paper''s from 2012-01.'), null),
+                if(getvariable('prices.naics_only'), null, 'End-use prices stand in for missing NAICS series.')
+            )
+            when starts_with(statistic, 'wage') and n_broad > 0 then format(
+                '{} of {} categories lack detailed earnings, and take those of broad sectors.',
+                n_broad,
+                n_categories
+            )
+            when variant = '2018 tariffs' then concat_ws(
+                ' ',
+                'Simplified tariff lists.',
+                if(is_partial, format('Trade with {} partners misses most of the tariffs on metals, so a match is partly luck.', n_partners), null),
+                if(is_partial, format('With them, sized on 2024''s trade, ours is near {:.2f}.', whole_pp), null)
+            )
+            when topic = 'tariff' then concat_ws(
+                ' ',
+                if(is_partial, format('Trade with {} partners only.', n_partners), null),
+                case
+                    when starts_with(variant, 'Fall') then 'US content from the data folder; the paper has OECD TiVA 2020.'
+                    when statistic = 'constant percent' then format(
+                        'The retail markup (retail_cost = {}) is not the paper''s printed formula.',
+                        getvariable('retail_cost')
+                    )
+                end
+            )
+        end as cause
+    from figures
+    left join core.trade_coverage using (trade_year)
+    left join core.trade_source using (trade_year)
+    left join marts.forecast_evaluation using (horizon_months)
+    left join earnings using (is_goods)
+    left join with_all_partners using (variant, statistic)
 ),
 
 explained as (
@@ -63,26 +118,9 @@ explained as (
         figures.*,
         concat_ws(
             ' ',
-            if(getvariable('synthetic'), 'Synthetic data.', null),
-            nullif(tables.remark, ''),
-            trade.remark,
-            case figures.scenario
-                when 'tariffs-2018' then 'Simplified tariff lists, not Fajgelbaum et al.''s file.'
-                when 'uniform-10-us-content' then 'US content from the data folder; the paper has OECD TiVA 2020.'
-                when 'uniform-10' then 'No US-content exemption; the paper does not say if it has one.'
-            end,
-            if(
-                contains(variant || statistic, 'constant percent'),
-                format('Retail markup read as retail_cost = {}.', getvariable('retail_cost')),
-                null
-            ),
-            if(starts_with(variant, 'Services'), 'All core services; the paper keeps 23.', null),
-            if(topic = 'forecast', strftime(first_month, 'Forecasts from %Y-%m; the paper''s from 2012-01.'), null),
-            if(
-                topic = 'forecast' and not getvariable('prices.naics_only'),
-                'End-use prices stand in for missing NAICS series.',
-                null
-            )
+            tables.remark,
+            nullif(cause, ''),
+            if(is_beyond_rounding and tables.remark is null and coalesce(cause, '') = '', 'Unexplained.', null)
         ) as differing_inputs,
         coalesce(
             evaluation.reason,
@@ -90,15 +128,18 @@ explained as (
             if(stored.origin != 'preset', 'A scenario of your own has replaced the preset.', null),
             case topic
                 when 'share' then 'Needs BEA''s tables for 2023, with that category.'
-                when 'tariff' then 'Needs Census trade, with that partner, and a concordance.'
+                when 'tariff' then format(
+                    'Needs Census trade for {}, with that partner, a concordance, and BEA''s tables to 2023.',
+                    trade_year
+                )
                 when 'forecast' then 'Needs BLS import prices and monthly core PCE prices.'
-                else 'Needs monthly PCE prices by category and hourly earnings for 2016 to 2019, '
-                    || 'and the default regression settings.'
+                else 'Needs monthly PCE prices by category (for services, their aggregates too) and '
+                    || 'hourly earnings for 2016 to 2019, and the default regression settings.'
             end
         ) as reason
     from figures
     cross join tables
-    left join trade using (scenario)
+    inner join causes using (item)
     left join core.scenario as stored using (scenario)
     left join marts.forecast_evaluation as evaluation using (horizon_months)
 )

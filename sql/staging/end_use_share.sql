@@ -4,7 +4,7 @@ key = ["commodity_code", "end_use_code"]
 columns = [
     "commodity_code",
     "end_use_code text: Five-digit end-use code.",
-    "share double (fraction): Of the commodity's imports in the default trade year.",
+    "share double (fraction): Of the commodity's imports in the whole trade year nearest the latest tables.",
 ]
 
 [[audits]]
@@ -12,10 +12,19 @@ name = "shares_within_one"
 rule = "A commodity's end-use shares sum to at most 1."
 query = "select commodity_code from staging.end_use_share group by all having sum(share) > 1 + 1e-9"
 */
-with traded as (
+-- That year goes with the index's weights, which a later year's tariffs should not move.
+with nearest as (
+    select trade_year
+    from core.trade_coverage
+    inner join core.trade_source using (trade_year)
+    order by is_partial, n_months < 12, io_year desc, abs(trade_year - io_year), trade_year desc
+    limit 1
+),
+
+traded as (
     select commodity_code, hts_code, sum(value_usd) as value_usd
     from core.import_weight
-    where trade_year in (select trade_year from core.trade_coverage where is_default)
+    where trade_year in (from nearest)
     group by all
 ),
 

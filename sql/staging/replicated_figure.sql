@@ -7,9 +7,7 @@ columns = [
     "ours double: The number, in the paper's unit.",
 ]
 optional_inputs = [
-    "core.scenario",
-    "marts.scenario_summary",
-    "marts.scenario_by_country",
+    "staging.paper_tariff",
     "marts.forecast_evaluation",
     "marts.passthrough_estimate",
 ]
@@ -52,31 +50,24 @@ forecasts as (
     from marts.forecast_evaluation
 ),
 
-effects as (
-    select scenario, markup, scope, 'all' as country_code, total_pp from marts.scenario_summary
-    union all
-    select scenario, markup, scope, country_code, total_pp from marts.scenario_by_country
-),
-
 -- Each figure is a sum of presets' effects, times a factor.
-terms (variant, scenario, country_code, factor) as (
+terms (variant, scenario, trade_year, only_part, factor) as (
     values
-        ('2018 tariffs', 'tariffs-2018', 'all', 1),
-        ('10% on all goods', 'uniform-10', 'all', 1),
-        ('Fall from exempting US content', 'uniform-10', 'all', 1),
-        ('Fall from exempting US content', 'uniform-10-us-content', 'all', -1),
-        ('10% on China less US content', 'uniform-10-us-content', '5700', 1),
-        ('20% on China less US content', 'uniform-10-us-content', '5700', 2)
+        ('2018 tariffs', 'tariffs-2018', 2017, null, 1),
+        ('10% on all goods', 'uniform-10', 2024, null, 1),
+        ('Fall from exempting US content', 'uniform-10', 2024, null, 1),
+        ('Fall from exempting US content', 'uniform-10-us-content', 2024, null, -1),
+        ('10% on China less US content', 'uniform-10-us-content', 2024, '5700', 1),
+        ('20% on China less US content', 'uniform-10-us-content', 2024, '5700', 2)
 ),
 
 tariffs as (
     select variant, replace(markup, '_', ' ') as statistic, sum(factor * total_pp) as ours
     from (select *, count(*) over (partition by variant) as n_terms from terms)
-    inner join effects using (scenario, country_code)
-    inner join core.scenario using (scenario)
-    where scope = 'headline' and origin = 'preset'
+    inner join staging.paper_tariff using (scenario, trade_year)
+    where part = coalesce(only_part, part)
     group by all
-    having count(*) = any_value(n_terms)
+    having count(distinct scenario) = any_value(n_terms)
 ),
 
 estimates as (
@@ -99,15 +90,8 @@ regressions as (
         any_value(r2_within) as "R2 within",
         any_value(n_obs) as "N"
     from estimates
-    where design = 'did' and sample != 'all'
+    where design = 'did' and sample in ('goods', 'service_groups')
     group by all
-),
-
-projection as (
-    select 'Local projection' as variant, list_avg(max(estimate, 3)) as "mean of the three highest months"
-    from estimates
-    where design = 'local_projection' and sample = 'all' and markup = 'constant_percent'
-        and horizon_months >= 0
 ),
 
 side_by_side as (
@@ -115,7 +99,6 @@ side_by_side as (
     union all by name select * from shares
     union all by name select * from forecasts
     union all by name select * from regressions
-    union all by name select * from projection
 )
 
 select variant, statistic, ours

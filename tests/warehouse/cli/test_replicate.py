@@ -1,45 +1,157 @@
-"""The replication table: ours come from the marts, and a figure that is missing says why."""
+"""The replication table: its figures against a separate calculation, their years and their causes."""
 
 import shutil
 
+import numpy as np
+import polars as pl
 import pytest
+
+from tests.sql_models import run_models
+from warehouse.layout.paper import cases
+from warehouse.sample.catalogue import PRODUCTS
 
 
 def by_quantity(cli, db):
     return {row["quantity"]: row for row in cli("replicate", "--db", db, "--format", "json").json()}
 
 
-def test_ours_are_the_marts_own_numbers(cli, sample_db, sample):
+def rise_in_prices_pct(sample, import_prices):
+    """Passes costs from industry to industry, round by round, in 2023. It inverts no matrix."""
+
+    def rows(table):
+        return sample.sql(f"from core.{table} where year = 2023").df()
+
+    use, make, bridge = rows("io_use"), rows("io_make"), rows("pce_bridge")
+    output = use.groupby("industry_code")["total_musd"].sum()
+    output += rows("value_added").groupby("industry_code")["value_musd"].sum()
+    made = make.groupby("commodity_code")["value_musd"].sum()
+
+    def at(prices, codes):
+        return codes.map(prices).fillna(0)
+
+    domestic = {}
+    for _ in range(60):
+        cost = use["imported_musd"] * at(import_prices, use["commodity_code"])
+        cost += (use["total_musd"] - use["imported_musd"]) * at(domestic, use["commodity_code"])
+        by_industry = cost.groupby(use["industry_code"]).sum() / output
+        sold = make["value_musd"] * at(by_industry, make["industry_code"])
+        domestic = sold.groupby(make["commodity_code"]).sum() / made
+    bought = bridge["commodity_code"]
+    imported = at(rows("consumption_import_share").set_index("commodity_code")["share"], bought)
+    prices = imported * at(import_prices, bought) + (1 - imported) * at(domestic, bought)
+    return 100 * (prices * bridge["producers_musd"]).sum() / bridge["purchasers_musd"].sum()
+
+
+def test_ours_equal_a_separate_calculation(cli, sample_db, sample):
     figures = by_quantity(cli, sample_db)
-    china = "from marts.scenario_by_country where scenario = 'uniform-10-us-content' and country_name = 'China'"
-    did = "from marts.passthrough_estimate where design = 'did' and term = 'post_x_shock' and sample = 'goods'"
-    sources = {
-        "Core PCE imported in 2023: direct": "select 100 * direct from marts.import_share where year = 2023 and scope = 'core'",
-        "20% on China less US content: constant percent": f"select 2 * total_pp {china} and scope = 'headline' and markup = 'constant_percent'",
-        "3-month forecast: RMSE ratio": "select rmse_ratio from marts.forecast_evaluation where horizon_months = 3",
-        "Goods, constant dollar: standard error": f"select std_error {did} and markup = 'constant_dollar'",
+    commodities = sample.sql("select commodity_code from core.commodity").df()["commodity_code"]
+    expected = {
+        "Headline PCE imported in 2023: total": dict.fromkeys(commodities, 1.0),
+        "10% on all goods: constant dollar": {each.commodity: 0.1 for each in PRODUCTS},
     }
-    for quantity, query in sources.items():
-        [(expected,)] = sample.sql(query).fetchall()
-        assert figures[quantity]["ours"] == pytest.approx(expected)
-        assert figures[quantity]["difference"] == pytest.approx(
-            expected - figures[quantity]["paper"]
-        )
+    for quantity, import_prices in expected.items():
+        row = figures[quantity]
+        assert row["ours"] == pytest.approx(rise_in_prices_pct(sample, import_prices))
+        assert row["difference"] == pytest.approx(row["ours"] - row["paper"])
     assert all(
         row["reason"] is None and "Synthetic" in row["differing_inputs"] for row in figures.values()
     )
 
 
-def test_figures_that_the_data_cannot_give_say_why(cli, project):
-    for folder in ("bls", "lists"):
-        shutil.rmtree(project.data / folder)
+def test_a_later_year_of_trade_moves_nothing_and_a_missing_file_is_named(cli, project, sample_data):
+    before = by_quantity(cli, project.db)
+    trade = pl.read_csv(sample_data / "census" / "imports_2024.csv", infer_schema=False)
+    noise = np.random.default_rng(1).uniform(0.5, 2, trade.height)
+    trade.with_columns(
+        (pl.col("CON_VAL_YR").cast(float) * noise).round(), time=pl.lit("2025-12")
+    ).write_csv(project.data / "census" / "imports_2025.csv")
+    next(project.data.rglob("s301_product_lists*")).unlink()
+    shutil.rmtree(project.data / "nipa")
     project.refresh()
-    figures = by_quantity(cli, project.db)
-    assert all((row["ours"] is None) == bool(row["reason"]) for row in figures.values())
-    assert "BLS import prices" in figures["1-month forecast: RMSE ratio"]["reason"]
-    assert "s301_product_lists" in figures["2018 tariffs: constant dollar"]["reason"]
-    assert "us_content" in figures["Fall from exempting US content: constant dollar"]["reason"]
-    assert figures["10% on all goods: constant dollar"]["ours"] > 0
+
+    after = by_quantity(cli, project.db)
+    assert project.rows("select trade_year from core.trade_coverage where is_default") == [(2025,)]
+    pinned = [name for name in before if "US content" in name or "all goods" in name]
+    assert len(pinned) == 8
+    assert [after[name]["ours"] for name in pinned] == pytest.approx(
+        [before[name]["ours"] for name in pinned]
+    )
+    assert all((row["ours"] is None) == bool(row["reason"]) for row in after.values())
+    assert "core PCE prices" in after["1-month forecast: RMSE ratio"]["reason"]
+    assert "s301_product_lists" in after["2018 tariffs: constant dollar"]["reason"]
+
+
+@pytest.fixture(scope="module")
+def by_hand():
+    """Made-up results: China's lists add 0.08 on 2017's trade, and steel 0.001, or 0.02 on 2024's."""
+
+    def rows(columns, *values):
+        return [dict(zip(columns.split(), each, strict=True)) for each in values]
+
+    given = {
+        "staging.bea_sheet": [{"year": 2023, "redefinition": "after"}],
+        "core.trade_coverage": rows("trade_year is_partial", (2017, True), (2024, False)),
+        "core.trade_source": rows("trade_year n_partners", (2017, 3), (2024, 200)),
+        "staging.paper_tariff": [
+            {"markup": "constant_dollar", **row}
+            for row in rows(
+                "scenario trade_year part total_pp",
+                ("tariffs-2018", 2017, "Section 301, list 1", 0.08),
+                ("tariffs-2018", 2017, "Steel", 0.001),
+                ("tariffs-2018", 2024, "Section 301, list 1", 0.04),
+                ("tariffs-2018", 2024, "Steel", 0.02),
+                ("uniform-10", 2024, "5700", 0.13),
+                ("uniform-10", 2024, "1220", 0.77),
+                ("uniform-10-us-content", 2024, "5700", 0.121),
+                ("uniform-10-us-content", 2024, "1220", 0.6),
+            )
+        ],
+        "marts.passthrough_estimate": [
+            {"scenario": "tariffs-2018", "design": "did", "markup": "constant_percent", **row}
+            for row in rows(
+                "sample term estimate n_obs",
+                ("goods", "post_x_shock", 2.4, 594),
+                ("goods", "wage_change", 1.2, 594),
+                ("services", "post_x_shock", 3.7, 902),
+                ("service_groups", "post_x_shock", 7.0, 506),
+            )
+        ],
+        "staging.category_price_series": [
+            {"summary_line": line, "series_id": "any", "is_core": True, "is_goods": True}
+            for line in (5, 6, 7)
+        ],
+        "marts.category_earnings": [
+            {"summary_line": line, "month": "2018-01-01", "detailed_share": share}
+            for line, share in ((5, 0), (6, 0), (7, 0.3))
+        ],
+    }
+    names = {"staging.paper_figure", "staging.replicated_figure", "marts.replication"}
+    return [row for (row,) in run_models(names, given)("select it from marts.replication as it")]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "ours", "cause"),
+    [
+        ("10% on all goods: constant dollar", 0.9, "Unexplained."),
+        ("Fall from exempting US content: constant dollar", 0.179, "OECD TiVA 2020."),
+        ("20% on China less US content: constant dollar", 0.242, None),
+        ("2018 tariffs: constant dollar", 0.081, "ours is near 0.10."),
+        ("Goods, constant percent: pass-through", 2.4, "Unexplained."),
+        ("Goods, constant percent: wage change", 1.2, "those of broad sectors."),
+        ("Services, constant percent: pass-through", 7.0, "Unexplained."),
+        ("Services, constant percent: N", 506, None),
+    ],
+)
+def test_a_row_has_its_own_cause_or_none(by_hand, quantity, ours, cause):
+    [row] = [row for row in by_hand if row["quantity"] == quantity]
+    assert row["ours"] == pytest.approx(ours)
+    assert row["differing_inputs"].endswith(cause) if cause else row["differing_inputs"] is None
+
+
+def test_a_remark_names_the_figures_that_it_is_about(by_hand):
+    [goods] = [case for case in cases(by_hand) if case.name == "Goods, constant percent"]
+    assert "For pass-through: Unexplained." in goods.remarks
+    assert any(each.startswith("For wage change: 2 of 3 categories") for each in goods.remarks)
 
 
 def test_the_table_fits_80_columns(cli, sample_db):

@@ -1,9 +1,4 @@
-from itertools import groupby
-from typing import Any
-
 from warehouse.cli.options import DEFAULT_DB, DbOption, Format, FormatOption
-
-_UNIT_SUFFIX = {"percent": ", %", "pp": ", pp"}
 
 
 def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> None:
@@ -13,7 +8,8 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
     Example:
       passthrough replicate --format csv
     """
-    from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows
+    from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows, wrap
+    from warehouse.layout.paper import cases
     from warehouse.storage.database import connect, is_synthetic
     from warehouse.storage.query import read_only_query
 
@@ -27,25 +23,12 @@ def command(form: FormatOption = Format.table, db: DbOption = DEFAULT_DB) -> Non
     print(
         f"{'Barbiero and Stein (2025) beside this warehouse':50}{'paper':>9}{'ours':>9}{'gap':>9}"
     )
-    for case, members in groupby(figures, key=lambda figure: figure["quantity"].partition(": ")[0]):
-        _print_case(case, list(members))
+    for case in cases(figures):
+        print(f"\n{case.name} ({case.location})")
+        for label, decimals, *numbers in case.figures:
+            cells = ["-" if each is None else f"{each:z.{decimals}f}" for each in numbers]
+            print(f"  {label:48}" + "".join(f"{cell:>9}" for cell in cells))
+        for remark in case.remarks:
+            print(wrap(remark, "    "))
     if synthetic:
         print(f"\n{SYNTHETIC_NOTICE}")
-
-
-def _print_case(case: str, figures: list[dict[str, Any]]) -> None:
-    from warehouse.cli.output import wrap
-
-    print(f"\n{case} ({figures[0]['location']})")
-    for figure in figures:
-        label = figure["quantity"].partition(": ")[2] + _UNIT_SUFFIX.get(figure["unit"], "")
-        digits = 0 if figure["unit"] == "count" else 3
-        numbers = [
-            "-" if figure[name] is None else f"{figure[name]:z.{digits}f}"
-            for name in ("paper", "ours", "difference")
-        ]
-        print(f"  {label:48}" + "".join(f"{number:>9}" for number in numbers))
-    differing = max((figure["differing_inputs"] or "" for figure in figures), key=len)
-    reasons = dict.fromkeys(figure["reason"] for figure in figures if figure["reason"])
-    for remark in filter(None, [*reasons, differing]):
-        print(wrap(remark, "    "))

@@ -1,0 +1,52 @@
+"""The paper's three tariff scenarios on the paper's own years, whichever are the latest loaded."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import polars as pl
+
+from transforms.model import Context
+from warehouse.models.stored_scenarios import evaluations, scenario_model
+from warehouse.scenarios.data.store import MissingInput
+from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.results.breakdowns import SPLITS, mart_rows
+
+_TRADE_YEAR, _IO_YEAR = 2024, 2023
+# Preset, year of trade, year of tables, and the breakdown with the column that names its parts.
+_CASES = [
+    ("uniform-10", _TRADE_YEAR, _IO_YEAR, "country", "country_code"),
+    ("uniform-10-us-content", _TRADE_YEAR, _IO_YEAR, "country", "country_code"),
+    ("tariffs-2018", 2017, 2017, "measure", "measure"),
+    ("tariffs-2018", _TRADE_YEAR, 2017, "measure", "measure"),  # sizes what a partial 2017 misses
+]
+
+
+@scenario_model(
+    "staging.paper_tariff",
+    grain="One row per preset of the paper, year of trade, markup and part: its headline effect.",
+    key=["scenario", "trade_year", "markup", "part"],
+    columns=[
+        "scenario",
+        "trade_year",
+        "markup",
+        "part text: A partner's code, or for the tariffs of 2018 a measure.",
+        "total_pp",
+    ],
+)
+def paper_tariff(context: Context) -> Iterator[pl.DataFrame]:
+    presets = context.frame("select scenario from core.scenario where origin = 'preset'")
+    stored = {each.scenario.name: each for each in evaluations(context)}
+    for name, trade_year, io_year, breakdown, part in _CASES:
+        if name not in stored or name not in presets["scenario"]:
+            continue
+        evaluation = stored[name]
+        if (evaluation.coverage.trade_year, evaluation.io_year) != (trade_year, io_year):
+            pinned = replace(evaluation.scenario, trade_year=trade_year, io_year=io_year)
+            try:
+                evaluation = Evaluation(evaluation.store, pinned)
+            except MissingInput:
+                continue  # marts.replication names the years that are needed
+        rows = pl.DataFrame(list(mart_rows(evaluation, SPLITS[breakdown](evaluation).cases())))
+        yield rows.filter(scope="headline").select(
+            "scenario", "trade_year", "markup", "total_pp", part=part
+        )
