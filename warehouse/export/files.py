@@ -46,7 +46,9 @@ def export_files(selection: Selection, folder: Path, suffix: str) -> None:
             path = sql_text(str(stage.resolve() / f"{table.name}.{suffix}"))
             selection.connection.execute(statement(selection, table, path))
         with (stage / DICTIONARY).open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows([DICTIONARY_COLUMNS, *selection.dictionary()])
+            csv.writer(file, quoting=csv.QUOTE_ALL).writerows(
+                [DICTIONARY_COLUMNS, *selection.dictionary()]
+            )
     for name in {each.name for each in all_tables()} - {each.name for each in selection.tables}:
         if (stale := folder / f"{name}.{suffix}").exists():
             stale.unlink()
@@ -64,11 +66,20 @@ def _parquet(selection: Selection, table: Table, path: str) -> str:
 
 
 def _csv(selection: Selection, table: Table, path: str) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     columns = ", ".join(
-        rf"""regexp_replace("{field.name}", '^[=+@\t\r-]', '''\0') as "{field.name}" """
-        if field.type == "text"
-        else f'"{field.name}"'
+        f'{_csv_text(field.name)} as "{field.name}"' if field.type == "text" else f'"{field.name}"'
         for field in table.fields
     )
-    return f"copy ({selection.query(table, columns)}) to {path} (format csv, header)"
+    return f"copy ({selection.query(table, columns)}) to {path} (format csv, header, quote '')"
+
+
+def _csv_text(column: str) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    Quotes are put here, since DuckDB would leave a semicolon bare, and Excel may part cells there.
+    """
+    inert = rf"""regexp_replace("{column}", '^[=+@\t\r-]', '''\0')"""
+    return rf"""
+        if(regexp_matches("{column}", '^$|[",;#\r\n]'),
+            '"' || replace({inert}, '"', '""') || '"', {inert})
+    """

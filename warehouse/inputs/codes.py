@@ -48,6 +48,7 @@ def hts_codes(cells: pl.Series, refuse: Refuse) -> pl.Series:
     """HTS codes as 2, 4, 6, 8 or 10 digits. An odd number of digits has lost its leading zero."""
     text = bare_codes(cells, refuse)
     if text.str.contains("[^0-9]").any():
+        text = text.str.replace(r"^(\d\d?)\.(\d\d)$", "${1}${2}")  # a heading, as in 18.01
         # As a number, 8471.30 becomes 8471.3 and 0101.21 becomes 101.21.
         text = text.str.replace(r"^(\d{3,4})[.,](\d)$", "${1}.${2}0")
         dotted = text.str.contains(r"^\d{3,4}([., -](\d\d){1,3}){1,3}$").fill_null(False)

@@ -2,12 +2,24 @@
 
 import re
 import unicodedata
+from functools import cache
 
+from warehouse.inputs.country_facts import OTHER_NAMES
+
+# As USA Trade Online writes them: USMCA - U.S.-Mexico-Canada Agreement.
+GROUP_IN_FULL = re.compile(
+    r"([A-Z][A-Z-]+) - .*\b(Agreement|Association|Organi[sz]ation|Cooperation|Market|Area"
+    r"|Community|Union|FTA|Initiative|Act|Council)\b[^,]*"
+)
 _FILLERS = {"the", "of", "and"}
 _SHORT_FORMS = {
     "st": "saint", "is": "islands", "isl": "islands", "isls": "islands", "island": "islands",
     "rep": "republic", "dem": "democratic", "fed": "federated", "terr": "territory",
-    "br": "british", "fr": "french",
+    "br": "british", "fr": "french", "isds": "islands",
+}  # fmt: skip
+_EVERYONE = {
+    "all", "all countries", "global", "other", "others", "other countries", "all others",
+    "all other", "all other countries", "rest world", "row", "wxd",
 }  # fmt: skip
 
 
@@ -19,6 +31,8 @@ def normalise_country(text: str) -> str:
     """
     if code := re.fullmatch(r"\s*([0-9]{1,4})(\.0)?\s*", text):
         return code[1].zfill(4)
+    if group := GROUP_IN_FULL.fullmatch(text):
+        text = group[1]
     letters = "".join(
         character
         for character in unicodedata.normalize("NFKD", re.sub("['`\u00b4\u2018\u2019]", "", text))
@@ -29,3 +43,28 @@ def normalise_country(text: str) -> str:
     if len(words) > 1:  # alone, IS is Iceland and AND is Andorra
         words = [_SHORT_FORMS.get(word, word) for word in words if word not in _FILLERS]
     return " ".join(words)
+
+
+def is_everyone(text: str) -> bool:
+    return text.strip() in ("", "*") or normalise_country(text) in _EVERYONE
+
+
+def iso_names(iso2: str | None) -> list[str]:
+    """Every name known for an ISO code, the everyday one first."""
+    import pycountry
+
+    entry = pycountry.countries.get(alpha_2=iso2 or "")
+    official = [getattr(entry, field, None) for field in ("common_name", "name", "official_name")]
+    return [*OTHER_NAMES.get(iso2 or "", ()), *filter(None, official)]
+
+
+@cache
+def iso_codes() -> dict[str, str]:
+    """The alpha-2 code of every country, by the key of each of its names and ISO codes."""
+    import pycountry
+
+    return {
+        normalise_country(spelling): each.alpha_2
+        for each in pycountry.countries
+        for spelling in (*iso_names(each.alpha_2), each.alpha_2, each.alpha_3)
+    }

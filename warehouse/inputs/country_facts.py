@@ -28,7 +28,7 @@ GROUPS = (
     Group(
         "0003",
         "European Union",
-        ("EU", "EU27", "EU-27", "EU28", "EU-28", "EUR", "EUN"),
+        ("EU", "EU27", "EU-27", "EU28", "EU-28", "EUR", "EUN", "European Union (27)"),
         {
             member: (year, STILL_A_MEMBER)
             for year, members in _EU_ACCESSIONS.items()
@@ -60,6 +60,7 @@ LEADING_PARTNERS = {
 OTHER_NAMES = {
     "AE": ("United Arab Emirates", "UAE"),
     "BA": ("Bosnia and Herzegovina", "Bosnia", "Bosnia-Hercegovina"),
+    "BQ": ("Bonaire, Sint Eustatius and Saba", "Bonaire"),
     "CC": ("Cocos (Keeling) Islands", "Cocos Islands"),
     "CD": (
         "Democratic Republic of the Congo", "Congo (Kinshasa)", "Congo (DROC)", "DR Congo", "DRC",
@@ -73,24 +74,49 @@ OTHER_NAMES = {
     "CZ": ("Czech Republic", "Czechia"),
     "DK": ("Denmark",),
     "EG": ("Egypt", "Egypt, Arab Rep."),
-    "FM": ("Micronesia", "FS Micronesia"),
+    "FM": ("Micronesia", "FS Micronesia", "Micronesia, Fed. Sts."),
+    "FO": ("Faroe Islands", "Faeroe Islands"),
     "GB": ("United Kingdom", "UK", "Great Britain", "Britain"),
     "GZ": ("Gaza Strip",),
-    "HK": ("Hong Kong", "Hong Kong SAR", "China, Hong Kong SAR", "Hong Kong SAR, China"),
+    "HK": (
+        "Hong Kong", "Hong Kong SAR", "China, Hong Kong SAR", "Hong Kong SAR, China",
+        "Hong Kong, China", "China, Hong Kong Special Administrative Region",
+    ),
     "HM": ("Heard Island and McDonald Islands", "Heard and McDonald Islands"),
+    "IO": ("British Indian Ocean Territory", "British Indian Ocean Territories"),
     "KP": ("North Korea", "Korea, North", "Dem. People's Rep. of Korea"),
     "KR": ("South Korea", "Korea, South", "Korea", "Korea, Rep."),
     "KV": ("Kosovo", "XK", "XKX"),
     "LA": ("Laos", "Lao PDR"),
-    "MK": ("North Macedonia", "Macedonia"),
-    "MO": ("Macao", "Macau", "China, Macao SAR", "Macao SAR, China"),
-    "NL": ("Netherlands", "Holland"),
+    "MK": ("North Macedonia", "Macedonia", "Macedonia (Skopje)", "TFYR of Macedonia"),
+    "MO": (
+        "Macao", "Macau", "China, Macao SAR", "Macao SAR, China", "Macao, China",
+        "China, Macao Special Administrative Region",
+    ),
+    "MP": ("Northern Mariana Islands", "N. Mariana Isds"),
+    "NL": ("Netherlands", "Holland", "Netherlands (Kingdom of the)"),
+    "NR": ("Nauru", "Naoero"),
+    "PR": ("Puerto Rico", "Puerto Rico (US)"),
+    "SH": ("Saint Helena", "Saint Elena"),
     "SJ": ("Svalbard and Jan Mayen", "Svalbard, Jan Mayen Island"),
+    "SO": ("Somalia", "Somalia, Fed. Rep."),
+    "SX": ("Sint Maarten", "Saint Maarten"),
     "SZ": ("Eswatini", "Swaziland"),
-    "TF": ("French Southern and Antarctic Lands", "French Southern and Antarctic"),
+    "TC": ("Turks and Caicos Islands", "Turks and Caicos"),
+    "TF": (
+        "French Southern and Antarctic Lands", "French Southern and Antarctic",
+        "Fr. South Antarctic Terr.",
+    ),
+    "TK": ("Tokelau", "Tokelau Islands"),
     "TL": ("Timor-Leste", "East Timor"),
     "TR": ("Turkey", "Turkiye"),
-    "TW": ("Taiwan", "Chinese Taipei", "Other Asia, nes", "S19"),  # UN Comtrade's name and code
-    "VA": ("Vatican City",),
-    "WE": ("West Bank", "PS", "PSE", "State of Palestine"),
+    "TW": (
+        "Taiwan", "Chinese Taipei", "Other Asia, nes", "S19", "China, Taiwan Province of",
+        "Taiwan, China",
+    ),  # S19 is UN Comtrade's code
+    "VA": ("Vatican City", "Vatican"),
+    "VE": ("Venezuela", "Venezuela, RB"),
+    "WE": ("West Bank", "PS", "PSE", "State of Palestine", "West Bank and Gaza", "Palestine"),
+    "WF": ("Wallis and Futuna", "Wallis and Futuna Islands"),
+    "YE": ("Yemen", "Yemen, Rep."),
 }  # fmt: skip

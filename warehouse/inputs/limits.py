@@ -1,5 +1,7 @@
 """Sizes past which a file is refused. Each is well above the largest real input."""
 
+from collections.abc import Sequence
+
 from transforms.errors import InputError
 
 MEGABYTE = 2**20
@@ -17,6 +19,18 @@ MAX_CELLS_IN_MEMORY = 40_000_000
 MAX_LINE_BYTES = MEGABYTE
 MAX_COLUMNS = 5_000
 MAX_ARCHIVE_MEMBERS = 2_000
+
+
+def quoted(value: object, most: int = 60) -> str:
+    """A user's text or value as a message shows it: at most a line."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= most else value[: most - 3] + "...")
+    return shown if len(shown := repr(value)) <= most else shown[: most - 3] + "..."
+
+
+def listed(texts: Sequence[str], last: str = "and", most: int = 20) -> str:
+    shown = [*map(quoted, texts[:most]), *[f"{len(texts) - most:,} more"] * (len(texts) > most)]
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
 def past_limit(file: str, limit: int, what: str) -> InputError:

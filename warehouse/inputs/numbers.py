@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from transforms.errors import InputError
+from warehouse.inputs.limits import quoted
 from warehouse.inputs.source import Source
 
 Marks = Mapping[str, float | None]
@@ -116,8 +117,8 @@ def cell_error(
     file: str, sheet: str, row: int, column: str, value: str | None, cause: str, remedy: str
 ) -> InputError:
     """The error for one cell; `cause` continues a sentence that starts with the cell's value."""
-    place = (f"sheet {sheet!r}, " if sheet else "") + f"row {row}, column {column}"
-    subject = repr(value if len(value) <= 60 else value[:57] + "...") if value else "the cell"
+    place = (f"sheet {sheet!r}, " if sheet else "") + f"row {row}, column {column[:80]}"
+    subject = quoted(value) if value else "the cell"
     return InputError(file, f"{subject} {cause}", remedy, place=place)
 
 

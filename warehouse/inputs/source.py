@@ -77,9 +77,13 @@ class Source:
             return ""
         return self._decoded_head
 
+    def whole(self, limit: int | None = None) -> bytes:
+        with self.open() as stream:
+            return read_whole(self.name, stream, limit)
+
     def text(self) -> str:
         """The whole file, decoded, with `\\n` line endings."""
-        return decode(self._whole(limits.MAX_JSON_BYTES))
+        return decode(self.whole(limits.MAX_JSON_BYTES))
 
     def text_pieces(self) -> Iterator[str]:
         """The decoded text in pieces of whole lines, for files too large to hold."""
@@ -88,17 +92,17 @@ class Source:
             if encoding:
                 wide = io.TextIOWrapper(stream, encoding, errors="replace", newline="\n")
                 while piece := wide.read(PIECE_BYTES):
-                    yield tidy(piece + self._rest_of_line(wide.readline))
+                    yield self._lines(piece + self._rest_of_line(wide.readline))
             else:
                 while data := stream.read(PIECE_BYTES):
-                    yield tidy(decode_narrow(data + self._rest_of_line(stream.readline)))
+                    yield self._lines(decode_narrow(data + self._rest_of_line(stream.readline)))
 
     @cached_property
     def format(self) -> Format:
         if self.head.startswith(b"PK\x03\x04"):  # other zips were unpacked
             return "excel" if is_workbook(self.name, self._opener) else "binary"
         if self.head.startswith(_OLE_MAGIC):
-            whole = self._whole()
+            whole = self.whole()
             marks = ("Workbook", "Book", "EncryptedPackage")
             is_excel = any(f"{mark}\0".encode("utf-16-le") in whole for mark in marks)
             return "excel" if is_excel or b"\x09\x08\x10\x00" in self.head else "binary"
@@ -167,6 +171,10 @@ class Source:
                 raise limits.past_limit(self.name, limits.MAX_ROWS, "rows")
             yield _trim(piece)
 
+    def merged_rows(self, sheet: str) -> list[tuple[int, int, int]]:
+        """The column, first row and last row, from 0, of each cell that spans several rows."""
+        return self._workbook.merged_rows(sheet) if self.format == "excel" else []
+
     def release(self) -> None:
         """Free the cells that were kept, once the file has been read."""
         self._grids.clear()
@@ -180,7 +188,7 @@ class Source:
             yield self._sheet(sheet)
             del self._sheets[sheet]
         elif self.format == "stata":
-            yield binary.stata_cells(self.name, self._whole())
+            yield binary.stata_cells(self.name, self.whole())
         elif self.format == "json":
             yield json_cells(self.name, self.text())
         elif self.format == "parquet":
@@ -210,7 +218,7 @@ class Source:
 
     @cached_property
     def _workbook(self) -> Workbook:
-        return Workbook(self.name, self._whole())
+        return Workbook(self.name, self.whole())
 
     @cached_property
     def _decoded_head(self) -> str:
@@ -222,11 +230,15 @@ class Source:
     @contextmanager
     def _seekable(self) -> Iterator[IO[bytes]]:
         with self.open() as stream:
-            yield stream if stream.seekable() else io.BytesIO(self._whole())
+            yield stream if stream.seekable() else io.BytesIO(self.whole())
 
-    def _whole(self, limit: int | None = None) -> bytes:
-        with self.open() as stream:
-            return read_whole(self.name, stream, limit)
+    def _lines(self, text: str) -> str:
+        text, most = tidy(text), limits.MAX_LINE_BYTES
+        for within in range(most, len(text), most):  # a line that is too long holds one of these
+            start = text.rfind("\n", 0, within) + 1
+            if len(text) - start > most and text.find("\n", start, start + most + 1) < 0:
+                raise limits.past_limit(self.name, most, "in one line")
+        return text
 
     def _rest_of_line(self, readline: Callable[[int], AnyStr]) -> AnyStr:
         rest = readline(limits.MAX_LINE_BYTES)

@@ -11,6 +11,7 @@ import polars as pl
 from transforms.errors import InputError
 from warehouse.inputs import codes
 from warehouse.inputs.dates import parse_dates
+from warehouse.inputs.limits import quoted
 from warehouse.inputs.numbers import (
     Marks,
     NumberStyle,
@@ -154,7 +155,7 @@ class Header:
             left_out |= first.str.contains(_TOTAL)
         if self.cells:
             left_out |= pl.all_horizontal(
-                pl.col(f"c{position}").eq_missing(self.cells[position])
+                pl.col(f"c{position}").eq_missing(self.cells[position] or None)
                 for position in self.positions.values()
             )
         return ~left_out
@@ -171,16 +172,18 @@ class Header:
             if not all(twin.equals(twins[0]) for twin in twins[1:]):
                 raise InputError(
                     self.source.name,
-                    f"two columns are headed {self.heading(column)!r}.",
+                    f"two columns are headed {quoted(self.heading(column))}.",
                     "Delete or rename the one that is not meant.",
-                    place=f"row {self.row + 1}",
+                    place=f"sheet {self.sheet!r}, " * bool(self.sheet) + f"row {self.row + 1}",
                 )
 
     def _refuse_overflow(self, body: pl.DataFrame, names: list[str]) -> None:
         """An unquoted 1,234 spills into the next cell, and would otherwise be read as 1."""
-        if not self.cells or not self.source.delimiter or self.ends_in_prose:
+        if not self.cells or not self.source.delimiter:
             return
         headed = max(position for position, cell in enumerate(self.cells) if cell) + 1
+        if self.ends_in_prose:
+            body = body.filter(~pl.col(names[headed - 1]).fill_null("").str.contains(r"\pL\pL"))
         for position, name in enumerate(names[headed:], headed):
             if (index := first_true(body[name].is_not_null())) is not None:
                 raise cell_error(
@@ -220,6 +223,13 @@ class Table:
 
     def filter(self, keep: pl.Series) -> "Table":
         return replace(self, cells=self.cells.filter(keep), rows=self.rows.filter(keep))
+
+    def distinct(self, column: str) -> tuple["Table", pl.Series]:
+        """The first row with each of a column's cells, and the place of each row's among those."""
+        cells = self.cells[column].fill_null("")
+        first = cells.arg_unique().sort()
+        firsts = replace(self, cells=self.cells.select(column)[first], rows=self.rows[first])
+        return firsts, cells.cast(pl.Enum(cells[first])).to_physical().cast(pl.UInt32)
 
     def with_cells(self, column: str, cells: pl.Series) -> "Table":
         """The table with one column's text replaced, such as a code cut from its description."""

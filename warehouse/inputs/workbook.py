@@ -28,6 +28,7 @@ _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 _UNCALCULATED_AT = re.compile(
     _FILLED_CELL % rb'(?![^>]*t="str")' + rb"<f[^>]*>[^<]*" + _UNCALCULATED.pattern
 )
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]+(\d+)"')
 # A sheet is laid out as one dense block, so a single far cell can ask for gigabytes.
 _FAR_CELL = re.compile(rb' r="(?:[A-Z]{3}\d|[A-Z]{2}\d{5}|[A-Z]\d{7})')
 _TRIAL = """
@@ -86,6 +87,11 @@ class Workbook:
                 if column < len(columns) and row < values.height and columns[column][row]:
                     marks.setdefault((row, column), _as_percent(columns[column][row]))
             return _overwrite(columns, marks)
+
+    def merged_rows(self, sheet: str) -> list[tuple[int, int, int]]:
+        xml = self._archive.read(self._parts[sheet]) if sheet in self._parts else b""
+        spans = [(*_position(cell), int(cell[3]) - 1) for cell in _MERGED.finditer(xml)]
+        return [(column, first, last) for first, column, last in spans if last > first]
 
     def _index_parts(self) -> None:
         names = set(self._archive.namelist())

@@ -7,7 +7,7 @@ import polars as pl
 
 from transforms.model import Context, NotBuilt, model
 from transforms.table import Audit
-from warehouse.inputs.countries import normalise_country
+from warehouse.inputs.countries import iso_names, normalise_country
 from warehouse.inputs.country_facts import GROUPS, LEADING_PARTNERS, OTHER_NAMES
 from warehouse.readers.schedule_c import SCHEDULE_C
 
@@ -52,17 +52,17 @@ def country(context: Context) -> pl.DataFrame:
         raise NotBuilt(SCHEDULE_C.needs)
     partners = {code: (name, iso2) for code, name, iso2 in context.frame(_LISTED).iter_rows()}
     if not partners:
-        partners = {code: (_iso_names(iso2)[0], iso2) for iso2, code in LEADING_PARTNERS.items()}
+        partners = {code: (iso_names(iso2)[0], iso2) for iso2, code in LEADING_PARTNERS.items()}
     unlisted = {each.alpha_2 for each in pycountry.countries} | set(OTHER_NAMES)
     unlisted -= {iso2 for _, iso2 in partners.values()}
     iso2_of = {
         normalise_country(spelling): iso2
         for iso2 in sorted(unlisted)
-        for spelling in [*_iso_names(iso2), LEADING_PARTNERS.get(iso2, iso2)]
+        for spelling in [*iso_names(iso2), LEADING_PARTNERS.get(iso2, iso2)]
     }
     for code, name in context.frame(_NAMES_IN_TRADE).iter_rows():
         iso2 = iso2_of.get(code) or iso2_of.get(normalise_country(name or ""))
-        shown = _iso_names(iso2)[0] if iso2 else name or f"Partner {code}"
+        shown = iso_names(iso2)[0] if iso2 else name or f"Partner {code}"
         partners.setdefault(code, (shown, iso2))
 
     rows: list[tuple[object, ...]] = [
@@ -96,7 +96,7 @@ def country_alias(context: Context) -> pl.DataFrame:
     loose: dict[str, set[str]] = {}
     partners = context.frame("select country_code, country_name, iso2, iso3 from core.country")
     for code, name, iso2, iso3 in partners.iter_rows():
-        names = [name, listed.get(code, name), *_iso_names(iso2), *group_aliases.get(code, ())]
+        names = [name, listed.get(code, name), *iso_names(iso2), *group_aliases.get(code, ())]
         for spelling in filter(None, [code, iso2, iso3, *names]):
             exact.setdefault(normalise_country(spelling), set()).add(code)
         for spelling in _rearranged(names):
@@ -131,15 +131,6 @@ def country_group(context: Context) -> pl.DataFrame:
             if iso2 in group.members
         ],
     )
-
-
-def _iso_names(iso2: str | None) -> list[str]:
-    """Every name known for an ISO code, the everyday one first."""
-    import pycountry
-
-    entry = pycountry.countries.get(alpha_2=iso2 or "")
-    official = [getattr(entry, field, None) for field in ("common_name", "name", "official_name")]
-    return [*OTHER_NAMES.get(iso2 or "", ()), *filter(None, official)]
 
 
 def _rearranged(names: list[str]) -> Iterator[str]:

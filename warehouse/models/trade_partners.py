@@ -5,6 +5,7 @@ import polars as pl
 from transforms.errors import InputError, did_you_mean
 from transforms.model import Context, NotBuilt, model
 from warehouse.inputs.countries import normalise_country
+from warehouse.inputs.limits import listed, quoted
 from warehouse.readers.schedule_c import SCHEDULE_C
 
 _PARTNERS = """
@@ -32,11 +33,13 @@ def trade_partner(context: Context) -> pl.DataFrame:
         return partners
     file, partner, row, _ = unknown.row(0)
     if context.has("raw.country"):
-        others = f" So are {unknown.height - 1} more partners." if unknown.height > 1 else ""
+        names = unknown["partner"].unique(maintain_order=True).to_list()[1:]
+        others = f" Also unknown: {listed(names, most=250)}." * bool(names)
+        suggestion = did_you_mean(partner[:80], code_of)
         raise InputError(
             file,
-            f"{partner!r} is unknown as a country.{did_you_mean(partner, code_of)}{others}",
+            f"{quoted(partner)} is unknown as a country.{suggestion}{others}",
             "Write its Schedule C or ISO code, or delete its rows if it is a sum of countries.",
             place=f"row {row}",
         )
-    raise NotBuilt(f"{SCHEDULE_C.needs}, to tell which country {partner!r} is in {file}")
+    raise NotBuilt(f"{SCHEDULE_C.needs}, to tell which country {quoted(partner)} is in {file}")

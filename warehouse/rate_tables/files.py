@@ -7,6 +7,10 @@ from warehouse.inputs.limits import MEGABYTE, past_limit
 from warehouse.inputs.toml import parse_toml
 
 MAX_SCENARIO_BYTES = 4 * MEGABYTE
+GET_TIVA = (
+    "the OECD's TiVA dataset 'Origin of value added in gross exports' (data-explorer.oecd.org), "
+    "saved as CSV with the source areas United States and World and all source activities together"
+)
 _SECTION = re.compile(r"^\s*\[+\s*(measure|shock)s?\s*\]", re.MULTILINE)
 _EXTENSIONS = re.compile(r"(?i)(\.(toml|csv|tsv|txt|xlsx?|parquet|dta|json|zip|gz))+$")
 _EDITION = re.compile(r"(^|/)[a-z]+-([0-9a-f]{7}|later)/[^/]+$")

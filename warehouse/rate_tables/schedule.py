@@ -6,6 +6,7 @@ import polars as pl
 
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Columns, Header, Table, find_header
+from warehouse.rate_tables.layout import Choices, Layout, choose
 
 _COLUMNS: Columns = {
     "hts": ["hts number", "htsno"],
@@ -20,18 +21,28 @@ def find_schedule(source: Source, sheet: str | None = None) -> Header | None:
     return find_header(source, _COLUMNS, sheet=sheet)
 
 
-def tariff_lines(schedule: Header) -> tuple[pl.Series, str]:
-    """The rows that set a duty, and an account of the others.
+def tariff_lines(schedule: Header, table: Table, choices: Choices) -> tuple[Table, Layout]:
+    """The rows of `table` that set a duty, and its layout. The rate is the general (MFN) one.
 
     A ten-digit line without a rate is covered by the eight-digit line above it.
     """
-    table = schedule.read()
-    code, has_rate = _codes(table).fill_null(""), table.cells["general"].is_not_null()
+    headings = [name[1:] for name in table.cells.columns]
+    hts, general = (" ".join(schedule.heading(each).split()) for each in ("hts", "general"))
+    code = table.hts_codes(f":{hts}", allow_empty=True).fill_null("")
+    has_rate = table.cells[f":{general}"].is_not_null()
     is_special = code.str.contains("^9[89]")
     is_heading = (code == "") | ((code.str.len_bytes() < _LEGAL_DIGITS) & ~has_rate)
     inherits = ~has_rate & code.str.head(_LEGAL_DIGITS).is_in(code.filter(has_rate).to_list())
-    account = f"{is_special.sum():,} rows of chapters 98 and 99 left out" * bool(is_special.any())
-    return table.rows.filter(~(is_special | is_heading | inherits)), account
+    special = f" and {is_special.sum():,} rows of chapters 98 and 99" * bool(is_special.any())
+    return table.filter(~(is_special | is_heading | inherits)), Layout(
+        sheet=schedule.sheet,
+        headings=headings,
+        codes=[hts],
+        labels=[choose(schedule.source.name, "column", each, headings) for each in choices.labels],
+        candidates=[general],
+        default=general,
+        remarks=[f"USITC's schedule, without its headings{special}"],
+    )
 
 
 def descriptions(schedule: Header) -> pl.DataFrame:
@@ -40,7 +51,8 @@ def descriptions(schedule: Header) -> pl.DataFrame:
     above: list[tuple[float, str]] = []
     rows = []
     indents = table.numbers("indent", marks={"": 0})
-    for code, indent, text in zip(_codes(table), indents, table.cells["description"], strict=True):
+    codes = table.hts_codes("hts", allow_empty=True)
+    for code, indent, text in zip(codes, indents, table.cells["description"], strict=True):
         words = " ".join(re.sub("</?[a-z]+ ?/?>", "", text or "").split()).removesuffix(":")
         above = [each for each in above if each[0] < indent]
         if code and code < "98":
@@ -48,7 +60,3 @@ def descriptions(schedule: Header) -> pl.DataFrame:
         above.append((indent, words))
     schema = dict.fromkeys(["hts_code", "description", "headings"], pl.String)
     return pl.DataFrame(rows, schema, orient="row").unique("hts_code", maintain_order=True)
-
-
-def _codes(table: Table) -> pl.Series:
-    return table.hts_codes("hts", allow_empty=True)

@@ -1,49 +1,59 @@
 """Reads a product list, rate table or share table from a file, in any form that users hold."""
 
-import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from transforms.errors import InputError
-from warehouse.inputs.limits import past_limit
+from warehouse.inputs.limits import listed, past_limit
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Table
-from warehouse.rate_tables.duties import FOOTNOTE_MARK, FREE
+from warehouse.rate_tables import product_codes, tiva
+from warehouse.rate_tables.columns import CODE_COLUMNS, role_of
+from warehouse.rate_tables.duties import FOOTNOTE_MARK, FREE, NUMBER
+from warehouse.rate_tables.finding import columns_of, find_table, read_cells, refuse_lost_rows
+from warehouse.rate_tables.layout import Choices, Layout
+from warehouse.rate_tables.roles import lay_out
 from warehouse.rate_tables.schedule import find_schedule, tariff_lines
-from warehouse.rate_tables.table_headings import (
-    CODE_COLUMNS,
-    find_table,
-    is_like_a_value,
-    is_usual_value,
-    note_on_unread,
-    other_columns,
+from warehouse.rate_tables.tables import (
+    ALWAYS,
+    BETWEEN_COLUMNS,
+    FOREVER,
+    MAX_TABLE_ROWS,
+    CodeTable,
 )
-from warehouse.rate_tables.tables import ALWAYS, FOREVER, MAX_TABLE_ROWS, CodeTable, value_column
 
-_EVERY_PRODUCT = r"(?i)^(all|\*|other|_t|dtotal)$"  # the last two are the OECD's
-_RANGE = r"^\d{4}(\.?\d\d)*-\d{4}(\.?\d\d)*$"
+_PERCENT_SIGN = r"(?i)\s*(%|percent)$"
+_OPEN_DATE = r"(?i)^(n/?a|nan|nat|null|none|-+|9999-12-31)$"
 
 
 @dataclass(frozen=True)
 class TableFile:
-    """`keys` has a row for each of the file's; `values` holds its columns of numbers by heading."""
+    """`numbers(heading)` gives value, is_percent and written by the rows' `position`."""
 
     name: str
-    system: str
-    keys: pl.DataFrame  # row_number, country, code, start_date, end_date, labels
-    values: dict[str, pl.DataFrame]  # value, is_percent, written
-    default_column: str
-    note: str
+    layout: Layout
+    keys: pl.DataFrame  # position, row_number, country, code, start_date, end_date, labels
+    numbers: Callable[[str], pl.DataFrame]
+
+    def rows(self, heading: str) -> pl.DataFrame:
+        """The keys, with the numbers of one column or of none."""
+        keys = self.keys.drop("position")
+        if heading:
+            return keys.hstack(self.numbers(heading)[self.keys["position"]])
+        return keys.with_columns(
+            value=pl.lit(None, pl.Float64), is_percent=False, written=pl.lit(None, pl.String)
+        )
 
     def code_table(self, column: str | None) -> CodeTable:
-        heading = value_column(self.name, column, self.default_column, list(self.values))
-        values = self.values.get(heading, no_values(len(self.keys)))
-        spellings, country = _factorised(self.keys["country"])
-        label_sets, label = _factorised(self.keys["labels"])
-        numbers = self.keys.select(
+        heading = self.layout.value_column(self.name, column)
+        rows = self.rows(heading)
+        spellings, country = _factorised(rows["country"])
+        label_sets, label = _factorised(rows["labels"])
+        numbers = rows.select(
             row=pl.col("row_number"),
             prefix=pl.col("code").cast(pl.Int64, strict=False).fill_null(0),
             digits=pl.col("code").str.len_bytes(),
@@ -53,214 +63,97 @@ class TableFile:
         arrays: dict[str, Any] = {each.name: each.to_numpy() for each in numbers}
         return CodeTable(
             self.name,
-            self.system,
+            self.layout.system,
             heading,
             spellings,
             label_sets,
             country=country,
             label=label,
-            value=values["value"].fill_null(np.nan).to_numpy(),
-            is_percent=values["is_percent"].to_numpy(),
-            written=dict(values.select(numbers["row"], "written").drop_nulls().iter_rows()),
-            notes=(self.note,) if self.note else (),
+            value=rows["value"].fill_null(np.nan).to_numpy(),
+            is_percent=rows["is_percent"].to_numpy(),
+            written=dict(rows.select("row_number", "written").drop_nulls().iter_rows()),
+            layout=self.layout,
             **arrays,
         )
 
 
-def no_values(count: int) -> pl.DataFrame:
-    return pl.select(
-        value=pl.repeat(None, count, dtype=pl.Float64),
-        is_percent=False,
-        written=pl.lit(None, pl.String),
-    )
-
-
-def read_table_file(source: Source) -> TableFile:
-    header = find_table(source)
-    if header is None:
-        raise InputError(
-            source.name,
-            "this is neither a scenario in TOML nor a table by country or product.",
-            "A table needs a header row with columns such as country, hts and rate.",
-        )
-    system = next((each for each in CODE_COLUMNS if each in header), "hts")
-    others = other_columns(header)
-    table = replace(
-        header,
-        positions={**header.positions, **_prefixed(others)},
-        ends_in_prose=bool(
-            header.cells and re.search("(?i)note|descr|comment", [*filter(None, header.cells)][-1])
-        ),
-    ).read()
-    account = ""
-    if schedule := find_schedule(source):
-        rows, account = tariff_lines(schedule)
-        table = table.filter(table.rows.is_in(rows.to_list()))
-    if not len(table):
-        raise InputError(source.name, "it has headings but no rows.", "Add rows or remove it.")
+def read_table_file(source: Source, choices: Choices) -> TableFile:
+    if export := tiva.find_export(source):
+        layout, keys, shares = tiva.us_content(export)
+        return TableFile(source.name, layout, keys, lambda _: shares)
+    header = find_table(source, choices.sheet)
+    table, remarks = read_cells(header), []
     if len(table) > MAX_TABLE_ROWS:
         raise past_limit(source.name, MAX_TABLE_ROWS, "rows")
-    _require_one_system(table, system)
-    default, values = _values(table, list(others))
-    labels = [name for name in others if not (name in values and is_like_a_value(name))]
-    if schedule:
-        default, labels = schedule.heading("general"), []
-        values = {default: _numbers(table, f":{default}")}
-    note = f"{source.name}: {account}." if account else note_on_unread(header, labels)
-    for key in ("country", "country_code"):
-        if key in table:
-            labels.append(table.header.heading(key))
-            table = table.with_cells(f":{labels[-1]}", table.cells[key])
+    if choices.sheet is None and len(source.sheet_names) > 1:
+        others = [name for name in source.sheet_names if name != header.sheet]
+        remarks.append(f"no table on {listed(others, 'or')}")
+    if schedule := find_schedule(source, header.sheet):
+        table, layout = tariff_lines(schedule, table, choices)
+    else:
+        layout = lay_out(source.name, header.sheet, columns_of(table), choices)
+        refuse_lost_rows(table, [*layout.countries, *layout.codes])
+    if not len(table):
+        raise layout.error(source.name, "it has headings but no rows.", "Add rows or remove it.")
+    layout = replace(layout, remarks=[*remarks, *layout.remarks])
+    return TableFile(source.name, layout, _keys(table, layout), partial(_numbers, table))
+
+
+def _keys(table: Table, layout: Layout) -> pl.DataFrame:
     keys = pl.DataFrame({"row_number": table.rows}).with_columns(
-        country=_countries(table),
-        code=_hts_codes(table) if system == "hts" else _industry_codes(table, system),
-        start_date=_dates(table, "start"),
-        end_date=_dates(table, "end"),
-        labels=_as_json(table, labels),
+        position=pl.int_range(pl.len()),
+        country=_countries(table, layout.countries),
+        code=_codes(table, layout),
+        start_date=_dates(table, layout.start),
+        end_date=_dates(table, layout.end),
+        labels=_as_json(table, layout.labels),
     )
-    if "end" in table:
+    if layout.end:
         is_reversed = (keys["end_date"] < keys["start_date"]).fill_null(False)
-        table.refuse_where(is_reversed, "end", "is before the row's start.", "Correct the dates.")
-    if system != "hts":
-        keys, kept = _one_prefix_a_row(keys)
-        values = {heading: frame[kept] for heading, frame in values.items()}
-    return TableFile(source.name, system, keys, values, default, note)
+        cause = "is before the row's start."
+        table.refuse_where(is_reversed, f":{layout.end}", cause, "Correct the dates.")
+    return keys if layout.system == "hts" else product_codes.one_prefix_a_row(keys)
 
 
-def _prefixed(columns: dict[str, int]) -> dict[str, int]:
-    """Users' headings, kept apart from the names that this module and Polars give a meaning."""
-    return {f":{heading}": position for heading, position in columns.items()}
+def _countries(table: Table, headings: Sequence[str]) -> pl.Expr:
+    cells = [table.codes(f":{heading}", allow_empty=True).fill_null("") for heading in headings]
+    return pl.concat_str([*map(pl.lit, cells or [""])], separator=BETWEEN_COLUMNS)
 
 
-def _values(table: Table, others: list[str]) -> tuple[str, dict[str, pl.DataFrame]]:
-    """The default column's heading, and every column that could hold a rate or share."""
-    alike = [heading for heading in others if is_like_a_value(heading)]
-    usual = [heading for heading in alike if is_usual_value(heading)]
-    values = {}
-    for heading in alike or others:
-        cells = table.cells[f":{heading}"]
-        unsigned = table.with_cells(cells.name, cells.str.replace(r"(\d)\s*%$", "${1}"))
-        try:
-            numbers = unsigned.numbers(cells.name, marks={"": None})
-        except InputError:
-            if heading in usual or (
-                [heading] == alike and cells.str.contains(r"^[\d.,% ]+$").any()
-            ):
-                raise
-            continue
-        values[heading] = pl.select(
-            value=numbers,
-            is_percent=cells.str.ends_with("%").fill_null(False),
-            written=pl.lit(None, pl.String),
-        )
-    candidates = usual or [heading for heading in alike if heading in values]
-    return candidates[0] if len(candidates) == 1 else "", values
-
-
-def _numbers(table: Table, column: str) -> pl.DataFrame:
-    cells = table.cells[column]
-    plain = cells.str.replace(FOOTNOTE_MARK, "").str.replace(FREE, "0%")
-    value = plain.str.replace(r"\s*%$", "").cast(pl.Float64, strict=False)
-    is_plain = value.is_not_null() & ~cells.str.contains(FOOTNOTE_MARK)
-    return pl.select(
-        value=value,
-        is_percent=plain.str.ends_with("%").fill_null(False),
-        written=pl.when(~is_plain).then(cells),
-    )
-
-
-def _countries(table: Table) -> pl.Expr:
-    """The code where it is well formed, since names vary more, and else the name."""
-    code, name = (
-        pl.lit(table.codes(key, allow_empty=True) if key in table else None, pl.String)
-        for key in ("country_code", "country")
-    )
-    is_code = code.str.contains(r"^(\d{1,4}|[A-Za-z]{2,3})$")
-    return pl.coalesce(pl.when(is_code).then(code), name, code, pl.lit(""))
-
-
-def _without_wildcards(table: Table, column: str) -> Table:
-    cells = table.cells[column]
-    return table.with_cells(
-        column, cells.set(cells.str.contains(_EVERY_PRODUCT).fill_null(False), None)
-    )
-
-
-def _require_one_system(table: Table, system: str) -> None:
-    """A row with a code of another system alone would cover every product."""
-    for other in (each for each in CODE_COLUMNS if each in table and each != system):
-        has_own, has_other = (
-            _without_wildcards(table, each).cells[each].fill_null("") != ""
-            for each in (system, other)
-        )
-        table.refuse_where(
-            has_other & ~has_own,
-            other,
-            f"is the row's only code, but the table goes by its column {system}.",
-            "Put each kind of code in a table of its own.",
-        )
-
-
-def _hts_codes(table: Table) -> pl.Series | pl.Expr:
-    if "hts" not in table:
+def _codes(table: Table, layout: Layout) -> pl.Series | pl.Expr:
+    if not layout.codes:
         return pl.lit("")
-    table.refuse_where(
-        table.cells["hts"].str.contains(_RANGE).fill_null(False),
-        "hts",
-        "looks like a range of codes.",
-        "Give each code a row, or put the range under products in a scenario file.",
-    )
-    # The published list of exemptions has one ten-digit code with two more zeros.
-    table = table.with_cells("hts", table.cells["hts"].str.replace(r"^(\d{10})00$", "${1}"))
-    return _without_wildcards(table, "hts").hts_codes("hts", allow_empty=True).fill_null("")
+    for other in layout.headings:
+        if role_of(other) in CODE_COLUMNS.keys() - {layout.system}:
+            product_codes.require_one_system(table, layout.codes[0], other)
+    if layout.system == "hts":
+        return product_codes.hts_prefixes(table, layout.codes)
+    return product_codes.industry_prefixes(table, layout.codes[0], layout.system)
 
 
-def _industry_codes(table: Table, system: str) -> pl.Series:
-    """For each row, the prefixes that its code stands for."""
-    cells = _without_wildcards(table, system).codes(system, allow_empty=True).fill_null("")
-    prefixes = {cell: _prefixes(cell, system) for cell in cells.unique()}
-    table.refuse_where(
-        cells.is_in([cell for cell, found in prefixes.items() if not found]),
-        system,
-        f"is not a code of {system.upper()}.",
-        "Write it as 336 or 31-33." if system == "naics" else "Write it as 26, C26 or C10T12.",
-    )
-    return pl.Series([prefixes[cell] for cell in cells], dtype=pl.List(pl.String))
-
-
-def _prefixes(code: str, system: str) -> list[str]:
-    """NAICS 31-33, and the OECD's C10T12 and C241_2431, stand for several."""
-    if not code:
-        return [""]
-    pattern = r"([1-9]\d{1,5})(?:-(\d\d))?" if system == "naics" else r"(\d{1,4})(?:[T-](\d{2,4}))?"
-    prefixes = []
-    for part in re.sub("^[A-U]", "", code.upper()).split("_") if system == "isic" else [code]:
-        if not (ends := re.fullmatch(pattern, part)):
-            return []
-        first, last = ends[1].zfill(2), ends[2] or ends[1].zfill(2)
-        if len(first) != len(last):
-            return []
-        prefixes += [str(each).zfill(len(first)) for each in range(int(first), int(last) + 1)]
-    return prefixes
-
-
-def _one_prefix_a_row(keys: pl.DataFrame) -> tuple[pl.DataFrame, pl.Series]:
-    """Where an aggregate and its parts give the same prefix, the narrowest stands."""
-    breadth = pl.col("breadth")
-    rows = (
-        keys.with_row_index("kept")
-        .with_columns(breadth=pl.col("code").list.len())
-        .explode("code")
-        .filter(breadth == breadth.min().over("country", "code", "start_date"))
-    )
-    return rows.drop("kept", "breadth"), rows["kept"]
-
-
-def _dates(table: Table, column: str) -> pl.Series | pl.Expr:
-    if column not in table:
+def _dates(table: Table, heading: str) -> pl.Series | pl.Expr:
+    if not heading:
         return pl.lit(None, pl.Date)
+    cells = table.cells[f":{heading}"]
+    cells = cells.set(cells.str.contains(_OPEN_DATE).fill_null(False), None)
+    return table.with_cells(cells.name, cells).dates(cells.name, allow_empty=True)
+
+
+def _numbers(table: Table, heading: str) -> pl.DataFrame:
+    """A cell that is no number is kept as `written`, to be refused only if its row is used."""
+    column = f":{heading}"
+    table, spread = table.distinct(column)
     cells = table.cells[column].replace("NA", None)
-    return table.with_cells(column, cells).dates(column, allow_empty=True)
+    unmarked = cells.str.replace(FOOTNOTE_MARK, "")
+    text = unmarked.str.replace(FREE, "0").str.replace(_PERCENT_SIGN, "")
+    is_number = text.str.contains(f"^{NUMBER}$").fill_null(False)
+    return pl.select(
+        value=table.with_cells(column, text.set(~is_number, None)).numbers(
+            column, marks={"": None}
+        ),
+        is_percent=is_number & unmarked.str.contains(_PERCENT_SIGN),
+        written=pl.when(~is_number | (unmarked != cells)).then(cells),
+    )[spread]
 
 
 def _as_json(table: Table, headings: list[str]) -> pl.Series | pl.Expr:

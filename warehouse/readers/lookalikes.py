@@ -10,7 +10,7 @@ from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import fold, match_columns
 from warehouse.readers import Reading, reader
-from warehouse.readers.trade import WHAT_TO_GET, layouts
+from warehouse.readers.trade import WHAT_TO_GET, dataweb, layouts
 
 _SHORT_FILE = 500
 _OR_REMOVE = "If it is not meant as input, take it out of the data folder."
@@ -48,6 +48,8 @@ def name_record_layout(source: Source) -> Reading | None:
 def refuse_broken_header(source: Source) -> Reading | None:
     """Asked before product lists, which any table with tariff codes could pass for."""
     for sheet in source.sheet_names:
+        if dataweb.is_query_sheet(sheet):
+            continue
         for cells in source.preview(sheet):
             _refuse(source, sheet, _fault_in_header(cells))
     return None
@@ -100,17 +102,24 @@ def _fault_in_header(cells: Sequence[str]) -> tuple[str, str] | None:
     if any(map(_EXPORT_HEADING.fullmatch, headings)):
         return "this file holds US exports.", WHAT_TO_GET
     found = match_columns(cells, {**layouts.KEYS, **layouts.OPTIONAL})
+    # DataWeb names the value in its column Data Type, and may have a column for each year.
+    has_years = any(re.fullmatch(r"(Year )?(19|20)\d\d", cell) for cell in cells)
+    is_dataweb = "data_type" in found
     parts = {
         "tariff codes (I_COMMODITY or HTS Number)": "hts" in found,
         "partners (CTY_CODE or Country)": "partner" in found,
-        "periods (time or Year)": any(name in found for name in layouts.PERIODS),
-        "customs values (CON_VAL_YR or Customs Value)": any(
-            name in found for name in layouts.VALUES
-        ),
+        "periods (time or Year)": any(name in found for name in layouts.PERIODS)
+        or (is_dataweb and has_years),
+        "customs values (CON_VAL_YR or Customs Value)": is_dataweb
+        or any(name in found for name in layouts.VALUES),
     }
     lacking = [part for part, is_there in parts.items() if not is_there]
     is_marked = len(headings) > 1 and any(map(_TRADE_HEADING.fullmatch, headings))
-    if lacking and len(lacking) < len(parts) and (is_marked or {"hts", "data_type"} <= set(found)):
+    if (
+        lacking
+        and len(lacking) < len(parts)
+        and (is_marked or (is_dataweb and ("hts" in found or len(lacking) == 1)))
+    ):
         cause = f"this looks like trade data, but has no column of {' or of '.join(lacking)}."
         return cause, f"{WHAT_TO_GET} {_OR_REMOVE}"
     if any(map(_CONCORDANCE_HEADING.search, headings)):

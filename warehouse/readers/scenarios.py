@@ -1,22 +1,31 @@
 """Product lists, rate tables and share tables, and the scenarios in the folder `scenarios`."""
 
+import base64
+import json
 import re
+import zlib
+from dataclasses import asdict, replace
 
 import polars as pl
 
+from transforms.errors import InputError
 from transforms.table import Table
+from warehouse.inputs.limits import MEGABYTE
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Header, find_header, fold, match_columns
+from warehouse.rate_tables import panel, tiva
+from warehouse.rate_tables.columns import CODE_COLUMNS, Column
 from warehouse.rate_tables.files import (
     MAX_SCENARIO_BYTES,
     is_scenario_file,
     name_of_file,
     parse_scenario,
 )
+from warehouse.rate_tables.finding import find_table, header_of, previewed_columns
+from warehouse.rate_tables.layout import Choices, Layout, is_share_heading
+from warehouse.rate_tables.roles import is_countries, is_tariff_codes
 from warehouse.rate_tables.schedule import descriptions, find_schedule
-from warehouse.rate_tables.table_files import no_values, read_table_file
-from warehouse.rate_tables.table_headings import CODE_COLUMNS, find_table, value_headings
-from warehouse.rate_tables.tables import is_share_heading
+from warehouse.rate_tables.table_files import read_table_file
 from warehouse.readers import Reading, reader
 from warehouse.readers.trade.layouts import VALUES
 
@@ -38,7 +47,8 @@ POLICY_TABLE = Table(
         "default_column text: Heading of its rate or share, or empty if no one column is that.",
         "value_columns text: Headings of its columns of numbers, one a line.",
         "is_scenario boolean: Whether it is a rate table in the folder scenarios.",
-        "note text: What a result that uses it should say, or empty.",
+        "layout text: The role of each column, as JSON; empty if the file could not be read.",
+        "content text: The file, deflated and in base 64; empty if it is very large.",
     ],
     key=["source_file"],
     needs=_NEEDS,
@@ -74,6 +84,8 @@ HTS_DESCRIPTION = Table(
     needs="USITC's Harmonized Tariff Schedule",
 )
 _FOLDER = "scenarios/"
+_MAX_KEPT_BYTES = 64 * MEGABYTE
+_IN_NO_CONCORDANCE = re.compile(r".+share|(tariff)?rate|(hts|hs)(0?[2468]|prefix)")
 _KNOWN_HEADINGS = {
     "s301_product_lists": {"hts8", "list", "ch99code"},
     "s232_derivative_products": {"htsprefix", "derivativetype"},
@@ -91,79 +103,111 @@ def read_scenario_folder(source: Source) -> Reading | None:
     if name.endswith(".md") or name_of_file(name) in ("readme", "notes"):
         return Reading("notes")
     if not is_scenario_file(name, source.head_text):
-        return _read_table(source, find_table(source))
+        headers = _headers(source) or [find_table(source, None)]
+        return read_published_table.read(source) or _read_table(
+            source, is_scenario=_has_rates(previewed_columns(headers[0]))
+        )
     with source.open() as stream:
         parse_scenario(stream.read(MAX_SCENARIO_BYTES + 1), source.name)
     return Reading("scenario", {SCENARIO_FILE: pl.DataFrame({"definition": [source.text()]})})
 
 
+@reader(rank=23)
+def read_published_table(source: Source) -> Reading | None:
+    """Asked before Eurostat's tables, whose format the OECD shares."""
+    if panel.is_snapshot(source):
+        note = "Not loaded, as it is large. Give its path to `passthrough scenario`."
+        return Reading("rate_panel", note=note)
+    return _read_table(source) if tiva.find_export(source) else None
+
+
 @reader(rank=44)
-def read_shares_by_tariff_line(source: Source) -> Reading | None:
+def read_table_with_industries(source: Source) -> Reading | None:
     """Asked before concordances, for which a table that also gives NAICS codes would pass."""
-    if find_header(source, {"hts": CODE_COLUMNS["hts"], "share": [re.compile(".+share")]}):
-        return _read_table(source, find_table(source))
-    return None
+    header = find_header(source, {"hts": CODE_COLUMNS["hts"], "naics": CODE_COLUMNS["naics"]})
+    is_table = header and any(_IN_NO_CONCORDANCE.fullmatch(fold(cell)) for cell in header.cells)
+    return _read_table(source) if is_table else None
 
 
 @reader(rank=90)
 def read_policy_table(source: Source) -> Reading | None:
     """Elsewhere a table must be a list of HTS codes, or have a column like a rate or share."""
-    header = find_table(source)
-    if header is None or match_columns(header.cells, VALUES):
-        return None
-    has_country = "country" in header or "country_code" in header
-    has_code = any(system in header for system in CODE_COLUMNS)
-    headings = " ".join(map(fold, value_headings(header)))
-    is_rates = has_country and ("tariff" in headings or headings in ("rate", "share", "uscontent"))
-    is_bare_list = not header.cells and not _are_years(source, header)
-    is_list = (
-        "hts" in header
-        and (not has_country or "start" in header)
-        and (bool(header.cells) or is_bare_list)
-    )
-    if (
-        is_list
-        or is_rates
-        or (has_code and headings and (has_country or headings in ("rate", "share")))
-    ):
-        return _read_table(source, header)
-    return None
+    return _read_table(source) if any(map(_is_list_or_table, _headers(source))) else None
 
 
-def _are_years(source: Source, header: Header) -> bool:
-    cells = [row[0] for row in source.preview(header.sheet) if row[0]]
-    return all(len(cell) == 4 and "1900" <= cell <= "2100" for cell in cells)
+def _headers(source: Source) -> list[Header]:
+    return [header for sheet in source.sheet_names if (header := header_of(source, sheet))]
 
 
-def _read_table(source: Source, header: Header | None) -> Reading:
-    table = read_table_file(source)
-    assert header is not None
-    headings = {fold(cell) for cell in header.cells}
-    kind = "rate_table" if value_headings(header) else "product_list"
-    is_in_folder = source.name.casefold().startswith(_FOLDER)
-    if is_in_folder and (table.values or "country" in header or "country_code" in header):
-        kind = "rate_table"  # so that one whose rates cannot be found fails
-    if is_share_heading(table.default_column):
-        kind = "share_table"
+def _is_list_or_table(header: Header) -> bool:
+    columns = previewed_columns(header)
+    if not header.cells:
+        return not all(re.fullmatch(r"(19|20)\d\d", cell) for cell in columns[0].cells)
+    if match_columns(header.cells, VALUES):
+        return False
+    keys = set(map(_kind_of_key, columns)) - {""}
+    others = [each for each in columns if not _kind_of_key(each)]
+    values = " ".join(fold(each.heading) for each in others if each.could_be_value)
+    if "country" not in keys:
+        return "hts" in keys or (bool(keys) and values in ("rate", "share"))
+    if keys == {"country"}:
+        return "tariff" in values or values in ("rate", "share", "uscontent")
+    return bool(values) or ("hts" in keys and not any(each.has_numbers for each in others))
+
+
+def _kind_of_key(column: Column) -> str:
+    if column.role in CODE_COLUMNS:
+        return column.role
+    if column.role in ("country", "origin") or is_countries(column):
+        return "country"
+    is_named = column.hints("hts") and column.may_hold_codes
+    return "hts" if is_named or (column.has_dotted_codes and is_tariff_codes(column)) else ""
+
+
+def _has_rates(columns: list[Column]) -> bool:
+    """Anything but a list counts, so that a table whose rates cannot be found fails."""
+    if values := [each.heading for each in columns if each.could_be_value]:
+        return not all(map(is_share_heading, values))
+    others = [each for each in columns if not (_kind_of_key(each) or each.may_hold_codes)]
+    kinds = set(map(_kind_of_key, columns))
+    return any(each.has_numbers for each in others) or ("country" in kinds and "hts" not in kinds)
+
+
+def _read_table(source: Source, *, is_scenario: bool = False) -> Reading:
+    """A fault is only noted. The file is kept, so a scenario that uses it reads it again."""
+    headings = {fold(cell) for header in _headers(source) for cell in header.cells}
+    known_as = next((name for name, own in _KNOWN_HEADINGS.items() if own <= headings), "")
+    try:
+        reading, layout = _read_rows(source)
+    except InputError as error:
+        fault = f"{error.place}: " * bool(error.place) + f"{error.cause} {error.remedy}"
+        reading, layout = Reading("unreadable_table", note=f"Not usable as it is: {fault}"), None
+    with source.open() as stream:
+        content = stream.read(_MAX_KEPT_BYTES + 1)
     description = {
-        "known_as": next((name for name, own in _KNOWN_HEADINGS.items() if own <= headings), ""),
-        "code_system": table.system,
-        "default_column": table.default_column,
-        "value_columns": "\n".join(table.values),
-        "is_scenario": is_in_folder and kind == "rate_table",
-        "note": table.note,
+        "known_as": "us_content" if tiva.find_export(source) else known_as,
+        "code_system": layout.system if layout else "",
+        "default_column": layout.default if layout else "",
+        "value_columns": "\n".join(layout.candidates if layout else []),
+        "is_scenario": is_scenario,
+        "layout": json.dumps(asdict(layout)) if layout else "",
+        "content": base64.b64encode(zlib.compress(content, 1)).decode()
+        if len(content) <= _MAX_KEPT_BYTES
+        else "",
     }
-    rows = (
-        table.keys.hstack(values).with_columns(value_column=pl.lit(heading))
-        for heading, values in (table.values or {"": no_values(len(table.keys))}).items()
-    )
+    return replace(reading, tables={POLICY_TABLE: pl.DataFrame([description]), **reading.tables})
+
+
+def _read_rows(source: Source) -> tuple[Reading, Layout]:
+    table = read_table_file(source, Choices())
+    layout = table.layout
+    rows = [
+        table.rows(heading).with_columns(value_column=pl.lit(heading))
+        for heading in layout.candidates or [""]
+    ]
     if schedule := find_schedule(source):
-        return Reading(
-            "tariff_schedule",
-            {
-                POLICY_TABLE: pl.DataFrame([description]),
-                POLICY_ROW: rows,
-                HTS_DESCRIPTION: descriptions(schedule),
-            },
-        )
-    return Reading(kind, {POLICY_TABLE: pl.DataFrame([description]), POLICY_ROW: rows})
+        tables = {POLICY_ROW: rows, HTS_DESCRIPTION: [descriptions(schedule)]}
+        return Reading("tariff_schedule", tables), layout
+    values = [each for each in layout.candidates if each not in layout.labels]
+    kind = "share_table" if all(map(is_share_heading, values)) else "rate_table"
+    return Reading(kind if values else "product_list", {POLICY_ROW: rows}), layout

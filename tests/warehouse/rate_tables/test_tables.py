@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from tests.resaving import SAVES, as_csv, source_of
 from warehouse import PassthroughError
+from warehouse.rate_tables.layout import Choices
 from warehouse.rate_tables.table_files import read_table_file
 from warehouse.readers.scenarios import read_policy_table
 
@@ -140,8 +141,7 @@ def test_forms_of_a_rate_table(run, check, saved, text, options, rate):
         ("country,rate\nChina,5%\nWorld,5%", "'World' is not a known country"),
         ("country,hts,rate\nChina,8.47E+09,5%", "row 2, column hts: .* rounded"),
         ("country,hts,rate\nChina,Total,5%", "not an HTS code"),
-        ("contry,hts,rate\nChina,87,5%", "'contry' but none headed 'country'"),
-        ("country,product,rate\nChina,87,5%", "'product' but none headed 'hts'"),
+        ("country,product,rate\nChina,Steel,5%", "'product' .* may say which products"),
         ("country,hts,rte\nChina,87,5%", "no one column is clearly its rate"),
         ("country,hts,share\nChina,87,0.5", "does not seem to hold rates"),
         ("country,hts,rate\n", "no rows"),
@@ -165,17 +165,17 @@ def test_a_row_is_not_widened_or_lost(run, saved, text, message):
         run(saved(text))
 
 
-def test_unread_dates_and_tiny_percentages_are_said(run, saved):
-    table = saved("country,hts,rate,from,to\nChina,85,0.25,2025-01-01,2025-02-01\n")
-    notes = " ".join(run(table, unit="percent").coverage.notes)
-    assert "date a row, not from, to." in notes and "0.25 is 0.25%" in notes
+def test_tiny_percentages_are_remarked_on(run, saved):
+    assert "0.25 is 0.25%" in str(run(saved("hts,rate\n85,0.25"), unit="percent").coverage.notes)
 
 
-def test_what_was_assumed_is_said(run, saved):
-    notes = " ".join(run(saved("hts,rate,flag\n87,0.1,CN\n0101,0.2,MX")).coverage.notes)
-    assert "read as fractions" in notes
-    assert "no country column, so each row covers all. Columns not used: flag" in notes
-    assert "1 product code matched no trade: 0101" in notes
+def test_a_result_says_how_its_table_was_read(run, saved):
+    notes = run(saved("hts,rate,flag,why\n87,0.1,CN,a\n0101,0.2,,b")).coverage.notes
+    assert (
+        "rates.csv: 2 rows; countries from 'flag', HTS codes from 'hts', rates as fractions "
+        "(0.25 is 25%) from 'rate', all countries in 1; labels 'why'."
+    ) in notes
+    assert "1 product code matched no trade: 0101." in notes
 
 
 def test_a_column_is_chosen_and_its_gaps_skipped_on_request(run, check, saved):
@@ -183,12 +183,14 @@ def test_a_column_is_chosen_and_its_gaps_skipped_on_request(run, check, saved):
     rates = {"file": path, "column": "second", "unit": "percent", "skip_empty": True}
     result = run({"measure": {"rates": rates, "countries": "China"}})
     check(result, "if(c = '5700' and h like '870323%', 0.1, 0)")
-    assert any("left out 1 rows" in note for note in result.coverage.notes)
+    assert any("1 with no number left out" in note for note in result.coverage.notes)
 
 
 def test_a_filter_that_matches_nothing_is_refused(run):
     products = {"file": "s301_product_lists", "where": {"list": "5"}}
-    with pytest.raises(PassthroughError, match=r"no row has list '5'. Its values are 1, 2, 3, 4A"):
+    with pytest.raises(
+        PassthroughError, match=r"no row has list '5'. Its values are '1', '2', '3' and '4A'"
+    ):
         run({"measure": {"rate": "5%", "products": products}})
 
 
@@ -200,8 +202,8 @@ def test_isic_aggregates_give_way_to_their_parts():
         ["CHN", "A01_02", "3"],
         ["CHN", "_T", "4"],
     ]
-    table = read_table_file(source_of(as_csv(rows)))
-    values = dict(zip(table.keys["code"], table.values["OBS_VALUE"]["value"], strict=True))
+    table = read_table_file(source_of(as_csv(rows)), Choices())
+    values = dict(table.rows("OBS_VALUE").select("code", "value").iter_rows())
     assert values == {"10": 2, "11": 2, "12": 1, "13": 1, "01": 3, "02": 3, "": 4}
 
 

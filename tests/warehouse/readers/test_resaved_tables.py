@@ -31,7 +31,7 @@ def test_the_clean_files_give_what_they_say():
         "5700", "8471300100", 1234567, 308641.75,
     )  # fmt: skip
     assert rows_read(source_of(as_csv(census_files.HTS_NAICS))).row(1) == (
-        "0102294024", "11211X", "00100",
+        "0102294024", "11211X", "00100", 'CATTLE, 12" HORNS',
     )  # fmt: skip
     assert rows_read(source_of(as_csv(census_files.NAICS_VINTAGE))).row(2) == (
         2022, "336110", 2017, "336112",

@@ -9,11 +9,15 @@ import polars as pl
 from transforms.errors import InputError
 from transforms.series_codes import CORE_PRICES, HEADLINE_PRICES
 from warehouse.inputs.source import Source
-from warehouse.inputs.table import Header, find_headers
+from warehouse.inputs.table import Header, find_headers, fold
 from warehouse.readers import Reading, reader
 from warehouse.readers.prices import series
 
 _DATE = {"month": ["observation_date", "date", "month"]}
+_USED = (
+    "It uses PCE prices, import prices, hourly earnings, and the producer prices of six-digit "
+    "industries, such as PCU336110336110."
+)
 _RENAMED = {"PCEPI": HEADLINE_PRICES, "PCEPILFE": CORE_PRICES}
 _LEVEL_SUFFIX = re.compile(r"((NBD)?\d{8})?")  # another base month, or one vintage
 _TRANSFORMED = {
@@ -37,7 +41,11 @@ def read_fred(source: Source) -> Reading | None:
         if cell and place != header.positions["month"] and not _series_id(cell)
     ]
     note = f"Columns that the model does not use: {', '.join(others[:10])}." if others else None
-    return series.series_reading(source, "fred_series", frames, note)
+    reading = series.series_reading(source, "fred_series", frames, note)
+    is_from_fred = any(fold(header.heading("month")) == "observationdate" for header in headers)
+    if reading is None and others and is_from_fred:
+        return Reading("fred_series", note=f"Not read. {note} {_USED}")
+    return reading
 
 
 def _series_id(heading: str) -> str | None:

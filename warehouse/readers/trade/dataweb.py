@@ -7,9 +7,13 @@ from warehouse.inputs.source import Source
 from warehouse.inputs.table import fold
 
 
+def is_query_sheet(sheet: str) -> bool:
+    return fold(sheet) == "queryparameters"
+
+
 def check_query(source: Source) -> None:
     """Refuse an export whose values are not dollars of imports for whole years or months."""
-    sheet = next((name for name in source.sheet_names if fold(name) == "queryparameters"), None)
+    sheet = next(filter(is_query_sheet, source.sheet_names), None)
     if sheet is None or source.grid(sheet).width < 2:
         return
     query: dict[str, str] = {}

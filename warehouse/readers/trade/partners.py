@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from warehouse.inputs.countries import normalise_country
+from warehouse.inputs.countries import GROUP_IN_FULL, normalise_country
 from warehouse.inputs.country_facts import GROUPS
 
 # Census's API numbers groups 00xx, continents 1XXX and the world -; UN Comtrade's world is W00.
@@ -19,11 +19,11 @@ _AGGREGATE = re.compile(
 
 def is_aggregate(partners: pl.Series) -> pl.Series:
     """Groups whose members are known are not aggregates: they can stand in for those members."""
-    groups = {group.code for group in GROUPS}
+    groups = {normalise_country(name) for each in GROUPS for name in (each.code, *each.aliases)}
     aggregates = [
         partner
         for partner in partners.unique()
         if (key := normalise_country(partner)) not in groups
-        and (partner == "-" or _AGGREGATE.fullmatch(key))
+        and (partner == "-" or _AGGREGATE.fullmatch(key) or GROUP_IN_FULL.fullmatch(partner))
     ]
     return partners.is_in(aggregates)

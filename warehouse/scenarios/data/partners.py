@@ -1,14 +1,13 @@
 """From a country as somebody wrote it to the partner codes of the trade data."""
 
-from functools import cache
-
 from transforms.errors import did_you_mean
-from warehouse.inputs.countries import normalise_country
+from warehouse.inputs.countries import is_everyone, iso_codes, iso_names, normalise_country
+from warehouse.inputs.limits import listed, quoted
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.definition import COUNTRY, EVERYONE, GROUP, Partner
 
 N_CODES = 10_000  # Schedule C codes have four digits
-_EVERYONE = {"", "all", "other", "others", "all others", "rest world", "row", "wxd"}
+_MOST_SUGGESTIONS = 5
 
 
 class Partners:
@@ -21,21 +20,28 @@ class Partners:
         self._group_codes = {group for group, *_ in self._groups}
 
     def find(self, text: str) -> Partner | None:
-        alias = normalise_country(text)
-        if text.strip() == "*" or (alias in _EVERYONE and (alias or not text.strip())):
+        if is_everyone(text):
             return Partner("all", EVERYONE)
-        if (code := self._aliases.get(alias)) is not None:
-            return Partner(self.names[code], GROUP if code in self._group_codes else COUNTRY, code)
-        name = _iso_spellings().get(alias)
-        return Partner(name, COUNTRY) if name else None
+        alias = normalise_country(text)
+        if alias not in self._aliases and (iso2 := iso_codes().get(alias)):
+            alias = iso2.lower()
+            if alias not in self._aliases:
+                return Partner(iso_names(iso2)[0], COUNTRY)
+        if (code := self._aliases.get(alias)) is None:
+            return None
+        return Partner(self.names[code], GROUP if code in self._group_codes else COUNTRY, code)
 
-    def unknown(self, text: str) -> tuple[str, str]:
-        """The cause and remedy for a spelling that `find` does not know."""
-        known = [*self.names.values(), *_iso_spellings().values()]
-        return (
-            f"{text!r} is not a known country.{did_you_mean(text, known)}",
-            "Give a name, an ISO or Census code, EU, USMCA or all; core.country lists them.",
-        )
+    def unknown(self, *texts: str) -> tuple[str, str]:
+        """The cause and remedy for spellings that `find` does not know."""
+        known = [*self.names.values(), *(iso_names(each)[0] for each in {*iso_codes().values()})]
+        causes = [
+            f"{quoted(text)} is not a known country.{did_you_mean(text[:80], known)}"
+            for text in texts[:_MOST_SUGGESTIONS]
+        ]
+        if others := texts[_MOST_SUGGESTIONS:]:
+            causes.append(f"Also unknown: {listed(others, most=250)}.")
+        remedy = "Give a name, an ISO or Census code, EU, USMCA or all; core.country lists them."
+        return " ".join(causes), remedy
 
     def codes(self, partner: Partner, year: int) -> list[int]:
         """A group is its members in `year`, and its own code where trade is reported under that."""
@@ -53,18 +59,3 @@ class Partners:
             for group, member, first, last in self._groups
             if member == partner.code and first <= year <= last
         ]
-
-
-@cache
-def _iso_spellings() -> dict[str, str]:
-    import pycountry
-
-    from warehouse.inputs.country_facts import OTHER_NAMES
-
-    spellings = {}
-    for country in pycountry.countries:
-        iso = [getattr(country, field, "") for field in ("common_name", "name", "official_name")]
-        names = [*OTHER_NAMES.get(country.alpha_2, ()), *filter(None, iso)]
-        for spelling in (*names, country.alpha_2, country.alpha_3):
-            spellings[normalise_country(spelling)] = names[0]
-    return spellings

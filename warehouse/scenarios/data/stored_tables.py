@@ -1,48 +1,57 @@
 """The lists, rate tables and share tables that a refresh has read into the warehouse."""
 
+import json
 import posixpath
 import re
+import zlib
 from fnmatch import fnmatchcase
+from typing import NamedTuple
 
 import numpy as np
 
 from transforms.errors import InputError
 from warehouse.rate_tables.files import is_in_edition, name_of_file
-from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable, value_column
+from warehouse.rate_tables.layout import Choices, Layout, find_name
+from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable
 from warehouse.scenarios.data.store import Store
 
 _COPY = re.compile(r"^copy of | - copy| ?\(\d+\)$")
+_ROWS = "from raw.policy_row where source_file = {file} and value_column = {heading}"
+
+
+class _Entry(NamedTuple):
+    known_as: str
+    code_system: str
+    default_column: str
+    value_columns: str
+    layout: str | None = None  # the first release kept none
 
 
 def find_stored_table(store: Store, name: str, place: str) -> str | None:
-    """The file at `place` in the data folder, or else `name` in any folder or format.
+    """The file at `place` in the data folder, or one whose path ends as `name`, or has its name.
 
-    `*` stands for any text. A published list that was renamed is known by its headings.
+    Any format will do, and `*` stands for any text. A published list that was renamed is known by
+    its headings. A list in an edition's folder comes last unless that folder is named.
     """
     tables = store.once(_catalogue)
     if place in tables:
         return place
     pattern = _COPY.sub("", name_of_file(name).casefold()).replace("[", "[[]")
-    by_name = [
+    found = [
         file
         for file in tables
         if fnmatchcase(_COPY.sub("", name_of_file(file).casefold()), pattern)
     ]
-    folder = posixpath.dirname(posixpath.normpath(name.replace("\\", "/")))
-    in_folder = [
-        file for file in by_name if folder and f"/{posixpath.dirname(file)}".endswith(f"/{folder}")
-    ]
-    if is_in_edition(name) and not in_folder:
-        return None
-    found = (
-        in_folder
-        or by_name
-        or [
+    path = posixpath.normpath(name.replace("\\", "/"))
+    if folder := posixpath.dirname(path):
+        within = [file for file in found if f"/{posixpath.dirname(file)}".endswith(f"/{folder}")]
+        found = within if within or is_in_edition(path) else found
+    if not found and not is_in_edition(path):
+        found = [
             file
-            for file, (known_as, *_) in tables.items()
-            if fnmatchcase(known_as, pattern) and known_as
+            for file, entry in tables.items()
+            if entry.known_as and fnmatchcase(entry.known_as, pattern)
         ]
-    )
     found = [file for file in found if not is_in_edition(file)] or found
     # The user's own copy in the data folder comes first.
     for folder in ("scenarios/", "downloads/"):
@@ -56,39 +65,79 @@ def find_stored_table(store: Store, name: str, place: str) -> str | None:
     return found[0] if found else None
 
 
-def read_stored_table(store: Store, file: str, column: str | None) -> CodeTable:
-    _, system, default, headings, note = store.once(_catalogue)[file]
-    heading = value_column(file, column, default, headings.splitlines())
-    found = store.arrays(
-        "policy_rows.sql", file=file, heading=heading, always=ALWAYS, forever=FOREVER
-    )
+def read_stored_table(store: Store, file: str, choices: Choices) -> CodeTable | None:
+    """The table as the refresh read it, or None if that reading failed or is not the one wanted."""
+    entry = store.once(_catalogue)[file]
+    if entry.layout == "":
+        return None
+    columns = entry.value_columns.splitlines()
+    layout = Layout(**json.loads(entry.layout)) if entry.layout else _released(store, file, entry)
+    if choices != Choices(
+        choices.column,
+        country_column=choices.country_column and None,
+        labels=tuple(
+            each for each in choices.labels if find_name(each, [*layout.labels, *layout.countries])
+        ),
+    ):
+        return None
+    heading = layout.value_column(file, choices.column)
+    if heading and heading not in columns:
+        return None
+    rows = {"file": file, "heading": heading or min(columns, default="")}
+    found = store.arrays("policy_rows.sql", always=ALWAYS, forever=FOREVER, **rows)
     distinct = {}
     for text, index in (("country", "country"), ("labels", "label")):
         hashes, found[index] = np.unique(found[index], return_inverse=True)
-        query = (
-            f"select distinct hash({text}), {text} from raw.policy_row where source_file = {{file}}"
-        )
-        texts = dict(store.rows(query, file=file))
+        texts = dict(store.rows(f"select distinct hash({text}), {text} {_ROWS}", **rows))
         distinct[text] = [texts[each] for each in hashes.tolist()]
-    return CodeTable(
+    if heading and entry.layout:
+        query = f"select row_number, written {_ROWS} and written is not null"
+        found["written"] = dict(store.rows(query, **rows))
+    table = CodeTable(
         file,
-        system,
+        layout.system,
         heading,
         distinct["country"],
         distinct["labels"],
-        written=dict(
-            store.rows(
-                "select row_number, written from raw.policy_row "
-                "where source_file = {file} and value_column = {heading} and written is not null",
-                file=file,
-                heading=heading,
-            )
-        ),
-        notes=(note,) if note else (),
+        layout=layout,
         **found,
     )
+    return table.without_countries() if choices.country_column == "" else table
 
 
-def _catalogue(store: Store) -> dict[str, list[str]]:
-    columns = "source_file, known_as, code_system, default_column, value_columns, note"
-    return {file: rest for file, *rest in sorted(store.rows_if_built("raw.policy_table", columns))}
+def stored_content(store: Store, file: str) -> bytes:
+    """The file itself, for a reading other than the refresh's."""
+    if store.once(_catalogue)[file].layout is None:
+        cause = "an earlier release read it, and not in the way that the scenario asks."
+        raise InputError(file, cause, "Run `passthrough refresh`.")
+    query = "select from_base64(content) from raw.policy_table where source_file = {file}"
+    [(content,)] = store.rows(query, file=file)
+    if not content:
+        cause = "it is too large to be kept whole, and the refresh did not read it as is needed."
+        raise InputError(file, cause, "Put it beside the scenario.")
+    return zlib.decompress(content)
+
+
+def _catalogue(store: Store) -> dict[str, _Entry]:
+    columns = f"source_file, columns('^({'|'.join(_Entry._fields)})$')"
+    rows = store.rows_if_built("raw.policy_table", columns)
+    return {file: _Entry(*rest) for file, *rest in sorted(rows)}
+
+
+def _released(store: Store, file: str, entry: _Entry) -> Layout:
+    """As much of a table's layout as the first release recorded."""
+    [(labels, has_country, has_code)] = store.rows(
+        "select any_value(labels), bool_or(country != ''), bool_or(code != '') "
+        "from raw.policy_row where source_file = {file}",
+        file=file,
+    )
+    candidates = entry.value_columns.splitlines()
+    return Layout(
+        entry.code_system,
+        headings=[entry.code_system, *json.loads(labels), *candidates],
+        countries=["country"] * has_country,
+        codes=[entry.code_system] * has_code,
+        labels=list(json.loads(labels)),
+        candidates=candidates,
+        default=entry.default_column,
+    )

@@ -9,12 +9,17 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from warehouse.rate_tables.files import name_of_file
+from warehouse.rate_tables.layout import Choices
 from warehouse.rate_tables.tables import CodeTable
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.definition import Scenario
 
 SAVED, SAVED_FILES = "meta.saved_scenario", "meta.saved_scenario_file"
-_KEYS_OF_FILES = ("file", "rates", "taxed_share", "exempt_share", "existing_duty")
+_SNAPSHOTS = "valid_from=*/rates.parquet"
+_KEYS_OF_FILES = (
+    "file", "rates", "mfn", "existing_duty", "share", "taxed_share", "exempt_share", "except_share",
+    "preference_share", "substitution_elasticity", "border_passthrough",
+)  # fmt: skip
 
 
 @dataclass(eq=False)
@@ -25,6 +30,20 @@ class Folder:
     root: Path | None = None
     saved_as: str | None = None
     used: set[str] = field(default_factory=set)
+
+    def snapshots(self, name: str) -> list[str]:
+        """The files of Yale's panel, if `name` is a folder that holds them."""
+        if self.root is not None and os.path.isdir(self.root / name):  # noqa: PTH112 - never raises
+            found = (self.root / name).glob(_SNAPSHOTS)
+            return sorted(
+                f"{name}/{each.relative_to(self.root / name).as_posix()}" for each in found
+            )
+        query = (
+            f"select file_name from {SAVED_FILES} "
+            "where scenario = {scenario} and starts_with(file_name, {name} || '/valid_from=')"
+        )
+        kept = self.store.rows(query, scenario=self.saved_as, name=name) if self.saved_as else []
+        return [file for (file,) in kept]
 
     @contextmanager
     def open(self, name: str) -> Iterator[Path | None]:
@@ -81,7 +100,7 @@ class Finder(Protocol):
 
     def named_in(self, document: Document, name: str) -> Scenario: ...
 
-    def table(self, document: Document, name: str, column: str | None) -> CodeTable: ...
+    def table(self, document: Document, name: str, choices: Choices) -> CodeTable: ...
 
 
 def table_as_scenario(file: str, **options: Any) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from transforms.errors import InputError, did_you_mean
+from warehouse.inputs.limits import quoted
 from warehouse.rate_tables.tables import CODE_DIGITS, is_impossible_rate
 from warehouse.scenarios.definition import CodeRange, day_number
 
@@ -66,7 +67,9 @@ class Keys:
         """Names or codes; a code may have been written as a whole number."""
         for item in self.items(key):
             if type(item) not in (str, int) or not str(item).strip():
-                raise self.error(key, f"{item!r} is not a name or code.", "Write it in quotes.")
+                raise self.error(
+                    key, f"{quoted(item)} is not a name or code.", "Write it in quotes."
+                )
         return [str(item).strip() for item in self.items(key)]
 
     def text(self, key: str, default: str = "") -> str:
@@ -74,7 +77,7 @@ class Keys:
         if value is None:
             return default
         if not isinstance(value, str) or "\0" in value:
-            raise self.error(key, f"{value!r} is not text.", "Write it in quotes.")
+            raise self.error(key, f"{quoted(value)} is not text.", "Write it in quotes.")
         return value.strip()
 
     def name(self, default: str) -> str:
@@ -89,7 +92,7 @@ class Keys:
             value = self.get(key)
             raise self.error(
                 key,
-                f"{value!r} is not allowed.{did_you_mean(str(value), choices)}",
+                f"{quoted(value)} is not allowed.{did_you_mean(str(value)[:80], choices)}",
                 f"Choose among {', '.join(choices)}.",
             )
         return self.get(key)
@@ -101,7 +104,9 @@ class Keys:
 
     def year(self, key: str) -> int | None:
         if key in self and not re.fullmatch("(19|20)[0-9]{2}", str(self.get(key))):
-            raise self.error(key, f"{self.get(key)!r} is not a year.", "Write it with four digits.")
+            raise self.error(
+                key, f"{quoted(self.get(key))} is not a year.", "Write it with four digits."
+            )
         return int(self.get(key)) if key in self else None
 
     def is_day(self, key: str) -> bool:
@@ -120,21 +125,23 @@ class Keys:
         except (TypeError, ValueError):
             day = date.min
         if not 1900 <= day.year <= 2200:
-            raise self.error(key, f"{str(value)!r} is not a date.", "Write it as 2025-04-30.")
+            raise self.error(key, f"{quoted(str(value))} is not a date.", "Write it as 2025-04-30.")
         return day_number(day.date() if isinstance(day, datetime) else day)
 
     def rate(self, key: str, value: Any, unit: str | None) -> float:
         """A fraction. A bare number of 1 or more could be either unit, and needs `unit`."""
         rate = self._fraction(key, value, unit, doubtful_from=1)
         if is_impossible_rate(rate):
-            cause = f"{value!r} is no possible rate."
+            cause = f"{quoted(value)} is no possible rate."
             raise self.error(key, cause, "Give one above -100% and up to 10000%.")
         return rate
 
     def share(self, key: str, value: Any) -> float:
         share = self._fraction(key, value, None, doubtful_from=1 + 1e-12)
         if not 0 <= share <= 1:
-            raise self.error(key, f"{value!r} is no possible share.", "Give one from 0% to 100%.")
+            raise self.error(
+                key, f"{quoted(value)} is no possible share.", "Give one from 0% to 100%."
+            )
         return share
 
     def code_range(self, key: str, text: str, system: str) -> CodeRange:
@@ -148,16 +155,18 @@ class Keys:
                 '{ file = "list.csv" }, { naics = "3361" } or { bea = "336111" }.'
             )
             remedy = remedy if system == "hts" else "Write 2 to 6 digits."
-            raise self.error(key, f"{text!r} is not a code or range of {system.upper()}.", remedy)
+            raise self.error(
+                key, f"{quoted(text)} is not a code or range of {system.upper()}.", remedy
+            )
         digits = [re.sub(r"\D", "", end) for end in ends]
         low = int(digits[0].ljust(CODE_DIGITS[system], "0"))
         high = int(digits[-1].ljust(CODE_DIGITS[system], "9")) + 1
         if high <= low:
             raise self.error(
-                key, f"the range {text!r} runs backwards.", "Put the lower code first."
+                key, f"the range {quoted(text)} runs backwards.", "Put the lower code first."
             )
         if len(digits[-1]) < len(digits[0]) and digits[-1][:2] != digits[0][:2]:
-            cause = f"the end of the range {text!r} may be abbreviated."
+            cause = f"the end of the range {quoted(text)} may be abbreviated."
             raise self.error(key, cause, "Write both ends with the same number of digits.")
         return CodeRange(text, system, low, high)
 
@@ -168,7 +177,9 @@ class Keys:
         elif parts:
             number, in_percent = float(parts[1]), bool(parts[2])
         else:
-            raise self.error(key, f"{value!r} is not a number.", 'Write it like "25%" or "7.5%".')
+            raise self.error(
+                key, f"{quoted(value)} is not a number.", 'Write it like "25%" or "7.5%".'
+            )
         if not (in_percent or unit) and doubtful_from <= abs(number) < float("inf"):
             raise self.error(
                 key,
@@ -178,7 +189,7 @@ class Keys:
         return number / 100 if in_percent or unit == "percent" else number
 
     def _place_of(self, key: str) -> str:
-        return ", ".join(filter(None, [self.place, key and f"key {key}"]))
+        return ", ".join(filter(None, [self.place, key and f"key {key}"[:100]]))
 
 
 def is_number(value: Any) -> bool:

@@ -1,9 +1,11 @@
 """Finds a scenario, and the files that it names: beside it, or in the warehouse."""
 
+import io
 import json
 import posixpath
 from collections.abc import Mapping
-from functools import cached_property
+from contextlib import ExitStack
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +13,20 @@ from transforms.errors import InputError, did_you_mean
 from warehouse.inputs.files import DataFile
 from warehouse.inputs.text import decode
 from warehouse.rate_tables.files import (
+    GET_TIVA,
     MAX_SCENARIO_BYTES,
     is_scenario_file,
     name_of_file,
     parse_scenario,
 )
+from warehouse.rate_tables.layout import Choices
 from warehouse.rate_tables.tables import CodeTable
 from warehouse.scenarios.data.store import MissingInput, Store
-from warehouse.scenarios.data.stored_tables import find_stored_table, read_stored_table
+from warehouse.scenarios.data.stored_tables import (
+    find_stored_table,
+    read_stored_table,
+    stored_content,
+)
 from warehouse.scenarios.definition import Scenario
 from warehouse.scenarios.reading.documents import (
     SAVED,
@@ -27,10 +35,15 @@ from warehouse.scenarios.reading.documents import (
     files_named,
     table_as_scenario,
 )
+from warehouse.scenarios.reading.keys import Keys
 from warehouse.scenarios.reading.parsing import Parser
 
 PRESETS = Path(__file__).parents[1] / "presets"
 _MAX_DEPTH = 10
+_TRADED_PAIRS = """
+    select distinct line_code::bigint as line, country::bigint as country
+    from staging.tariff_flow inner join staging.tariff_line using (trade_year, line)
+"""
 
 
 class Library:
@@ -60,21 +73,27 @@ class Library:
         place = document.beside(name)
         if (key := (document.folder, place)) not in self._named:
             other = self._in_folder(document.folder, place, place)
+            if document.origin == "folder" and "/" in name:
+                other = self._folder_files.get(place)
             other = other or self._stored(name, f"{document.file}: {name}")
             self._named[key] = self.parse(other)
         return self._named[key]
 
-    def table(self, document: Document, name: str, column: str | None) -> CodeTable:
-        place = document.beside(name)
-        with document.folder.open(place) as path:
-            if path is not None:
-                if (key := (path, column)) not in self._tables:
-                    self._tables[key] = _read_table(DataFile(place, path), column)
+    def table(self, document: Document, name: str, choices: Choices) -> CodeTable:
+        place, folder = document.beside(name), document.folder
+        with ExitStack() as stack:
+            files = [
+                DataFile(each, path)
+                for each in folder.snapshots(place) or [place]
+                if (path := stack.enter_context(folder.open(each)))
+            ]
+            if files:
+                if (key := (files[0].path, len(files), choices)) not in self._tables:
+                    self._tables[key] = _read_files(self.store, place, files, choices)
                 return self._tables[key]
         if (stored := find_stored_table(self.store, name, place)) is None:
-            nearby = "" if document.origin == "preset" else " (which may also lie beside it)"
-            raise MissingInput(document.file, f"the file {name}{nearby}")
-        return self.store.once(read_stored_table, stored, column)
+            raise MissingInput(document.file, _what_to_get(document, name))
+        return self.store.once(_read_stored, stored, choices)
 
     @cached_property
     def stored(self) -> dict[str, Document]:
@@ -116,9 +135,9 @@ class Library:
 
     def _in_folder(self, folder: Folder, name: str, shown: str) -> Document | None:
         with folder.open(name) as path:
-            if path is None:
+            if path is None and not folder.snapshots(name):
                 return None
-            with path.open("rb") as file:
+            with path.open("rb") if path else io.BytesIO() as file:
                 head = file.read(MAX_SCENARIO_BYTES + 1)
         within, base = posixpath.split(name)
         if is_scenario_file(base, decode(head[:20_000])):
@@ -127,20 +146,36 @@ class Library:
             content, table = table_as_scenario(base), base
         return Document(content, shown, name_of_file(base), folder, within=within, table=table)
 
+    @cached_property
+    def _folder_files(self) -> dict[str, Document]:
+        rows = self.store.rows_if_built("raw.scenario_file", "source_file, definition")
+        return {
+            file: self._in_data_folder(parse_scenario(text.encode(), file), file)
+            for file, text in rows
+        }
+
     def _from_data_folder(self) -> list[Document]:
-        """A table there is a scenario of its own unless a scenario names it."""
-        documents = [
-            self._in_data_folder(parse_scenario(text.encode(), file), file)
-            for file, text in self.store.rows_if_built(
-                "raw.scenario_file", "source_file, definition"
-            )
+        """A table there is a scenario of its own unless a scenario names it. So is a TOML file,
+        unless it holds the measures of one authority and a scenario in a folder above includes it.
+        """
+        documents = self._folder_files.values()
+        included = {
+            each.beside(name)
+            for each in documents
+            for name in Keys(each.content, list(each.content), each.file).words("include")
+            if posixpath.dirname(each.beside(name)) != each.within
+        }
+        whole = [
+            each
+            for each in documents
+            if not (each.file in included and "authority" in each.content)
         ]
         named = {
             find_stored_table(self.store, name, document.beside(name))
             for document in documents
             for name in files_named(document.content)
         }
-        return documents + [
+        return whole + [
             self._in_data_folder(table_as_scenario(posixpath.basename(file)), file)
             for file, is_scenario in self.store.rows_if_built(
                 "raw.policy_table", "source_file, is_scenario"
@@ -165,9 +200,30 @@ class Library:
         ]
 
 
-def _read_table(file: DataFile, column: str | None) -> CodeTable:
-    # Imported late, as most scenarios name no file and so need no Polars.
-    from warehouse.inputs.source import only_source
+def _what_to_get(document: Document, name: str) -> str:
+    if name.startswith("us_content"):
+        return f"a table of US content: {GET_TIVA}, or a share table named {name}"
+    return f"the file {name}" + " (which may also lie beside it)" * (document.origin != "preset")
+
+
+# The readers of files are imported late, as most scenarios name none and so need no Polars.
+
+
+def _read_stored(store: Store, file: str, choices: Choices) -> CodeTable:
+    if table := read_stored_table(store, file, choices):
+        return table
+    from warehouse.inputs.source import Source
     from warehouse.rate_tables.table_files import read_table_file
 
-    return read_table_file(only_source(file)).code_table(column)
+    source = Source(file, partial(io.BytesIO, stored_content(store, file)))
+    return read_table_file(source, choices).code_table(choices.column)
+
+
+def _read_files(store: Store, name: str, files: list[DataFile], choices: Choices) -> CodeTable:
+    from warehouse.inputs.source import only_source, open_sources
+    from warehouse.rate_tables.panel import read_panel, snapshots_among
+    from warehouse.rate_tables.table_files import read_table_file
+
+    if snapshots := snapshots_among([each for file in files for each in open_sources(file)]):
+        return read_panel(name, snapshots, choices.column, **store.arrays(_TRADED_PAIRS))
+    return read_table_file(only_source(files[0]), choices).code_table(choices.column)

@@ -3,18 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from transforms.errors import InputError, did_you_mean
-from warehouse.rate_tables.tables import CodeTable, is_share_heading
+from transforms.errors import did_you_mean
+from warehouse.inputs.limits import quoted
+from warehouse.rate_tables.tables import CodeTable
 from warehouse.scenarios.data.effects import Commodities
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.definition import EVERYONE, Lookup, Partner, Products
 from warehouse.scenarios.reading.documents import Document, Finder
 from warehouse.scenarios.reading.keys import UNITS, Keys, is_number
-
-_LIST_KEYS = ("file", "where", "country_column")
-_TABLE_KEYS = (*_LIST_KEYS, "column", "unit", "skip_empty", "values", "specific_duties", "cap")
+from warehouse.scenarios.reading.table_references import (
+    LIST_KEYS,
+    TABLE_KEYS,
+    TableReference,
+    with_partners,
+)
 
 
 class References:
@@ -41,9 +43,11 @@ class References:
             if type(item) in (str, int):
                 ranges.append(keys.code_range(key, str(item).strip(), "hts"))
             elif not isinstance(item, Mapping) or not item:
-                raise keys.error(key, f"{item!r} is not a code.", 'Write it in quotes: "8471.30".')
+                raise keys.error(
+                    key, f"{quoted(item)} is not a code.", 'Write it in quotes: "8471.30".'
+                )
             elif "file" in item or "where" in item:
-                lists.append(self._list(keys.inner(key, item, _LIST_KEYS)))
+                lists.append(self._list(keys.inner(key, item, LIST_KEYS)))
             else:
                 codes = keys.inner(key, item, ("naics", "bea", "file"))
                 if not (codes.items("naics") or codes.items("bea")):
@@ -62,8 +66,8 @@ class References:
             if not (found := known.find(text)):
                 raise keys.error(
                     key,
-                    f"{text!r} is not a BEA commodity."
-                    + did_you_mean(text, [*known.names, *known.codes]),
+                    f"{quoted(text)} is not a BEA commodity."
+                    + did_you_mean(text[:80], [*known.names, *known.codes]),
                     "Give a code or name from core.commodity, or all, goods or services.",
                 )
             codes += found
@@ -73,71 +77,20 @@ class References:
         if is_number(value):
             raise keys.error(key, f"{value!r} is not a table or file.", "For one rate, use rate.")
         reference = keys.inner(
-            key, {"file": value} if isinstance(value, str) else value, _TABLE_KEYS
+            key, {"file": value} if isinstance(value, str) else value, TABLE_KEYS
         )
         unit = reference.choice("unit", UNITS)
         if not is_share:
             unit = unit or keys.choice("unit", UNITS) or self._unit
-        if "values" in reference:
-            labels = reference.inner(
-                "values", reference.get("values"), list(reference.get("values"))
-            )
-            fractions = {
-                label: labels.share(label, each) if is_share else labels.rate(label, each, unit)
-                for label, each in reference.get("values").items()
-            }
-            return self.lookup(
-                self._table(reference, "").valued(reference.text("column"), fractions)
-            )
-        table = self._table(reference, reference.text("column") or None)
-        table = table.ad_valorem(bool(reference.choice("specific_duties", ["ignore"])))
-        if "column" not in reference and is_share_heading(table.column) != is_share:
-            kind = "shares" if is_share else "rates"
-            raise InputError(
-                table.name,
-                f"its column {table.column} does not seem to hold {kind}.",
-                f'If it does, name it: {{ file = "...", column = "{table.column}" }}.',
-            )
-        cap = reference.rate("cap", reference.get("cap"), None) if "cap" in reference else np.inf
-        return self.lookup(
-            table.as_fractions(
-                unit, is_share=is_share, skip_empty=reference.flag("skip_empty"), cap=cap
-            )
-        )
+        table = TableReference(reference, self.document, self.library)
+        return self._noted(table.numbers("share" if is_share else "rate", unit))
 
     def lookup(self, table: CodeTable) -> Lookup:
-        self.notes += table.notes
-        is_used = np.bincount(table.country, minlength=len(table.spellings)) > 0
-        partners = []
-        for position, spelling in enumerate(table.spellings):
-            partner = self.partners.find(spelling if is_used[position] else "")
-            if partner is None:
-                raise table.error(
-                    int((table.country == position).argmax()), *self.partners.unknown(spelling)
-                )
-            partners.append(partner)
-        return Lookup(table, tuple(partners))
+        return self._noted(with_partners(table, self.partners))
 
     def _list(self, reference: Keys) -> Lookup:
-        table = self._table(reference, "")
-        if not table.digits.all():
-            raise table.error(
-                int(table.digits.argmin()),
-                "this row of a product list has no code.",
-                "Fill it in or delete it.",
-            )
-        return self.lookup(table)
+        return self._noted(TableReference(reference, self.document, self.library).product_list())
 
-    def _table(self, reference: Keys, column: str | None) -> CodeTable:
-        if not reference.text("file"):
-            raise reference.error("file", "this is missing.", "Name the file.")
-        table = self.library.table(self.document, reference.text("file"), column)
-        if reference.get("country_column") is False:
-            table = table.for_all_countries()
-        if "where" not in reference:
-            return table
-        where = reference.get("where")
-        conditions = reference.inner(
-            "where", where, list(where) if isinstance(where, Mapping) else ["its headings"]
-        )
-        return table.where({heading: conditions.words(heading) for heading in where})
+    def _noted(self, lookup: Lookup) -> Lookup:
+        self.notes += lookup.table.notes
+        return lookup

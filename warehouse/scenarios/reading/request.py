@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from transforms.errors import InputError, PassthroughError
+from warehouse.rate_tables.layout import FLAGS, KEY_COLUMNS
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.definition import COUNTRY, EVERYONE, Partner, as_date
 from warehouse.scenarios.reading.documents import Document, Folder, table_as_scenario
@@ -14,7 +15,6 @@ from warehouse.scenarios.reading.keys import MAX_NAME_LENGTH, UNITS, Keys
 from warehouse.scenarios.reading.library import Library
 
 Wanted = str | os.PathLike[str] | Mapping[str, Any]
-TABLE_OPTIONS = ("sheet", "column", "country_column", "hts_column", "combine")
 Rates = Sequence[tuple[str, Any]]
 
 
@@ -27,11 +27,11 @@ def requested(
 ) -> Document:
     """`overrides` that are not None replace the scenario's own top-level keys, but for two kinds.
 
-    `on` holds the products of `rates`, and `TABLE_OPTIONS` say how to read a table given alone.
+    `on` holds the products of `rates`, and `FLAGS` say how to read a table given alone.
     """
     overrides = {key: value for key, value in overrides.items() if value is not None}
     on = overrides.pop("on", None)
-    options = {key: overrides.pop(key) for key in TABLE_OPTIONS if key in overrides}
+    options = {key: overrides.pop(key) for key in FLAGS if key in overrides}
     if on and not rates:
         raise PassthroughError("--on names the products of a --rate. Give one: --rate China=25%.")
     if wanted is None and not rates:
@@ -73,7 +73,8 @@ def _read_with(document: Document, options: Mapping[str, Any]) -> dict[str, Any]
             f"--{key.replace('_', '-')} is for a rate table given in place of a scenario.",
             f'In a scenario, write {{ file = "...", {key} = "{options[key]}" }}.',
         )
-    return table_as_scenario(document.table, **options)
+    absent = {key: False for key in KEY_COLUMNS if options.get(key) == "none"}
+    return table_as_scenario(document.table, **{**options, **absent})
 
 
 def _codes(on: str | Sequence[str]) -> list[str]:

@@ -1,0 +1,162 @@
+"""Finds the table in a user's file: its sheet, its row of headings and its columns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from transforms.errors import InputError
+from warehouse.inputs.limits import listed, quoted
+from warehouse.inputs.numbers import column_letters
+from warehouse.inputs.source import Source
+from warehouse.inputs.table import Header, Table
+from warehouse.rate_tables.columns import Column, hints, is_key, is_rate, role_of
+from warehouse.rate_tables.layout import Layout, choose, how_to_say
+
+_BARE_CODE = re.compile(r"""['="]*(\d{3,4}([., ]?\d\d?){0,3}|\d\d\.\d\d)"?|\d\.\d+[eE]\+?\d+""")
+_SAMPLE = 200  # distinct cells by which a column is judged
+
+
+def find_table(source: Source, sheet: str | None) -> Header:
+    """The table on `sheet`, or else on the only sheet that has one."""
+    names = source.sheet_names
+    if sheet is not None:
+        names = [choose(source.name, "sheet", sheet, names)]
+    headers = {name: header for name in names if (header := header_of(source, name))}
+    if len(names) > 1:
+        could_be = [name for name in names if _has_data(source, name, headers.get(name))]
+        if len(could_be) > 1:
+            raise InputError(
+                source.name,
+                f"its sheets {listed(could_be)} could each be the table.",
+                f"{how_to_say(source.name, 'sheet', could_be[0])} To use several, name each.",
+            )
+        headers = {name: headers[name] for name in could_be if name in headers} or headers
+    if not headers:
+        raise Layout(sheet=names[0] if sheet else "").error(
+            source.name,
+            "this is neither a scenario in TOML nor a table by country or product.",
+            "A table needs a header row with columns such as country, hts and rate.",
+        )
+    return next(iter(headers.values()))
+
+
+def header_of(source: Source, sheet: str) -> Header | None:
+    """The row with the most known headings, or else that above the first country or code.
+
+    Looks at the preview only. A bare list of codes has a header without cells.
+    """
+    rows = {at: row for at, row in enumerate(source.preview(sheet)) if any(row)}
+    known = {
+        at: sum(bool(role_of(cell)) for cell in row if cell)
+        for at, row in rows.items()
+        if any(map(role_of, row)) and not any(map(is_rate, filter(None, row)))
+    }
+    if known:
+        # A comment may name columns, and a title may be the word Country alone.
+        row = max(known, key=lambda at: (not rows[at][0].startswith("#"), known[at], -at))
+        return Header(source, sheet, row, rows[row], {})
+    rows = {at: row for at, row in rows.items() if not row[0].startswith("#")}
+    # Chapters prove nothing: any two-digit number looks like one.
+    codes = [row[0] for row in rows.values() if not re.fullmatch(r"\d\d", row[0])]
+    if codes and all(map(_BARE_CODE.fullmatch, codes)):
+        is_bare = not any(any(row[1:]) for row in rows.values())
+        return Header(source, sheet, -1, [], {}) if is_bare else None
+    for above, below in zip(rows, list(rows)[1:], strict=False):
+        cells = [cell for cell in rows[above] if cell]
+        is_as_wide = len(cells) >= sum(map(bool, rows[below])) - 1
+        if is_as_wide and any(map(is_key, rows[below])) and not any(map(is_rate, cells)):
+            return (
+                None if any(map(is_key, cells)) else Header(source, sheet, above, rows[above], {})
+            )
+    return None
+
+
+def previewed_columns(header: Header) -> list[Column]:
+    rows = header.source.preview(header.sheet)
+    below = [row for row in rows[header.row + 1 :] if not row[0].startswith("#")]
+    return [
+        Column(heading, [*dict.fromkeys(row[at] for row in below if row[at])])
+        for heading, at in _positions(header, len(rows[0])).items()
+    ]
+
+
+def read_cells(header: Header) -> Table:
+    """Every column, with or without a heading. Its name is `:` and its heading."""
+    source = header.source
+    headed = max((at + 1 for at, cell in enumerate(header.cells) if cell), default=0)
+    width = headed if source.delimiter else source.grid(header.sheet).width
+    last = header.cells[headed - 1] if headed else ""
+    positions = {f":{heading}": at for heading, at in _positions(header, max(width, 1)).items()}
+    cells = [*header.cells, *[""] * (width - len(header.cells))] if header.cells else []
+    table = replace(
+        header, cells=cells, positions=positions, ends_in_prose=hints(last, "prose")
+    ).read()
+    names = {at: name for name, at in positions.items()}
+    for at, first, last_row in source.merged_rows(header.sheet):
+        if at in names and first > header.row and first < source.grid(header.sheet).height:
+            is_merged = table.rows.is_between(first + 1, last_row + 1)
+            cell = pl.lit(source.grid(header.sheet)[first, at], pl.String)
+            filled = table.cells.select(pl.when(is_merged).then(cell).otherwise(pl.col(names[at])))
+            table = table.with_cells(names[at], filled.to_series())
+    return table
+
+
+def columns_of(table: Table) -> list[Column]:
+    """Those with a heading or a cell. A column that its heading settles needs few cells."""
+    if not table.header.cells:
+        return [Column("hts", [])]
+    columns = []
+    for cells in table.cells:
+        heading = cells.name[1:]
+        some = cells.head(_SAMPLE) if role_of(heading) in ("hts", "value") else cells
+        distinct = some.drop_nulls().unique(maintain_order=True).head(_SAMPLE).to_list()
+        if distinct or table.header.cells[table.header.positions[cells.name]]:
+            columns.append(Column(heading, distinct))
+    return columns
+
+
+def refuse_lost_rows(table: Table, keys: Sequence[str]) -> None:
+    """A row with a country or code is no title, total or footnote, whatever it starts with."""
+    header = table.header
+    grid = header.source.grid(header.sheet).with_row_index("row", offset=1)
+    if grid.height == len(table) + 1:
+        return
+    for row, *cells in grid.join(table.rows.to_frame(), "row", "anti").iter_rows():
+        filled = [cell for cell in cells if cell]
+        if row == header.row + 1 or not filled or filled[0].startswith("#"):
+            continue
+        for heading in keys:
+            at = header.positions[f":{heading}"]
+            cell = cells[at] if at < len(cells) else None
+            is_title = len(filled) == 1 and len(table.cells.columns) > 1
+            if cell and len(cell) > 1 and not is_title and is_key(cell):
+                raise Layout(sheet=header.sheet).error(
+                    header.source.name,
+                    f"it names {quoted(cell)}, but stands above the headings or starts like a "
+                    "total or footnote.",
+                    "Make it a row like the others, or delete it.",
+                    f"row {row}",
+                )
+
+
+def _positions(header: Header, width: int) -> dict[str, int]:
+    """A column without a heading goes by its letter."""
+    cells = [*header.cells, *[""] * width][:width] if header.cells else ["hts"]
+    return {
+        " ".join(cell.split()) or f"column {column_letters(at)}": at
+        for at, cell in enumerate(cells)
+    }
+
+
+def _has_data(source: Source, sheet: str, header: Header | None) -> bool:
+    """A sheet of notes may name columns too, but has no countries, codes or rates."""
+    rows = source.preview(sheet)[header.row + 1 if header else 0 :]
+    cells = [cell for row in rows for cell in row if cell]
+    if header and any(map(role_of, header.cells)):
+        return any(is_rate(cell) or is_key(cell) or re.fullmatch(r"[\d.]+", cell) for cell in cells)
+    return any(
+        is_rate(cell) or (is_key(cell) and not re.fullmatch(r"(19|20)\d\d|\d\d?", cell))
+        for cell in cells
+    )
