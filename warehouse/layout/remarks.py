@@ -22,3 +22,13 @@ def notes(remarks: Sequence[str]) -> list[str]:
 
 def _is_caution(remark: str) -> bool:
     return remark.startswith(_CAUTIONS) or remark.endswith("months of 12.")
+
+
+def is_illustration(description: str) -> bool:
+    return description.startswith("An illustration")
+
+
+def basis(remarks: Sequence[str]) -> list[str]:
+    """The years and dates on which a result rests."""
+    starts = ("Input-output tables of", "Policy was reviewed", "Effects are those of the changes")
+    return [remark for remark in remarks if remark.startswith(starts)]

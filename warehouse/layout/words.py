@@ -7,6 +7,13 @@ from collections.abc import Iterable, Sequence
 MARKUP_NAMES = {"constant_dollar": "Constant dollar", "constant_percent": "Constant percent"}
 NO_VALUE = "\N{EN DASH}"
 _MOST_DECIMALS = 6
+_PART_NAMES = {
+    "food": "Food at home",
+    "distributors": "Distributors' own inputs",
+    "equipment": "Business equipment",
+    "structures": "Private structures",
+    "discrepancy": "Imbalance in the tables",
+}
 OWNED_HOUSING = "Owner-occupied housing"
 _SHORT_NAMES = {
     "Alcoholic beverages purchased for off-premises consumption": "Alcohol at home",
@@ -30,11 +37,11 @@ def number(value: float | None, decimals: int = 2) -> str:
     return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 
-def decimals_for(values: Iterable[float], least_units: int = 20) -> int:
-    """Two decimals, or as many as make the largest value `least_units` of the last one."""
+def decimals_for(values: Iterable[float], least_units: int = 20, fewest: int = 2) -> int:
+    """The `fewest` decimals, or as many as make the largest value `least_units` of the last one."""
     largest = max(map(abs, values), default=0)
     needed = math.ceil(math.log10(least_units) - math.log10(largest)) if largest else 0
-    return min(max(2, needed), _MOST_DECIMALS)
+    return min(max(fewest, needed), _MOST_DECIMALS)
 
 
 def span(low: str, high: str) -> str:
@@ -51,10 +58,37 @@ def effect(values: Sequence[float]) -> str:
     """What a scenario does under its markup assumptions, to follow its name in a sentence."""
     if not any(round(value, _MOST_DECIMALS) for value in values):
         return "leaves consumer prices unchanged"
+    verb, shown = _direction(values)
+    return f"{verb} consumer prices by {points(*shown)} percentage points"
+
+
+def core_effect(values: Sequence[float], headline: Sequence[float]) -> str:
+    """The same for core prices, to follow `effect(headline)` and "and"."""
+    if not any(round(value, _MOST_DECIMALS) for value in values):
+        return "leaves core prices unchanged"
+    verb, shown = _direction(values)
+    return f"{verb} " * (verb != _direction(headline)[0]) + f"core prices by {points(*shown)}"
+
+
+def household_cost(costs_usd: Sequence[float], year: int) -> str:
+    """What a scenario does to the average household, as a verb and its objects."""
+    verb, shown = _direction(costs_usd)
+    amount = span(usd(min(shown)), usd(max(shown)))
+    if max(map(abs, shown)) < 0.5:
+        amount = "less than $1"
+    verb = "saves" if verb == "lowers" else "costs"
+    return f"{verb} the average household {amount} a year, in {year} dollars"
+
+
+def usd(value: float) -> str:
+    return re.sub(r"(?=\d)", "$", number(value, 0), count=1)
+
+
+def _direction(values: Sequence[float]) -> tuple[str, Sequence[float]]:
+    """A verb, and the values without the sign that it implies."""
     if min(values) < 0 < max(values):
-        return f"changes consumer prices by {points(*values)} percentage points"
-    verb = "raises" if max(values) > 0 else "lowers"
-    return f"{verb} consumer prices by {points(*map(abs, values))} percentage points"
+        return "changes", values
+    return "lowers" if min(values) < 0 else "raises", [abs(value) for value in values]
 
 
 def listed(items: Sequence[str]) -> str:
@@ -65,16 +99,21 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
-def clipped(text: str, most: int) -> str:
+def clipped(text: str, most: int, ellipsis: str = "…") -> str:
     """One line of printable characters, with an ellipsis if it was too long."""
     line = "".join(each for each in " ".join(text.split()) if each.isprintable())
-    return line if len(line) <= most else line[: most - 1].rstrip() + "…"
+    return line if len(line) <= most else line[: most - len(ellipsis)].rstrip() + ellipsis
 
 
 def category(name: str) -> str:
     """BEA's bridge drops apostrophes, and some of its names are too long for a chart."""
     name = _SHORT_NAMES.get(name, name)
     return _WITHOUT_APOSTROPHE.sub(lambda word: f"{word[1]}'s" if word[1] else f"{word[2]}'", name)
+
+
+def part(name: str) -> str:
+    """An aggregate or a final use."""
+    return _PART_NAMES.get(name, name.replace("_", " ").capitalize())
 
 
 def slug(text: str) -> str:

@@ -1,6 +1,6 @@
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,11 +14,30 @@ class Breakdown(StrEnum):
     product = "product"
     measure = "measure"
     quarter = "quarter"
+    month = "month"
+    aggregate = "aggregate"
+    income = "income"
+    use = "use"
+
+
+class Scope(StrEnum):
+    headline = "headline"
+    core = "core"
+
+
+class Combine(StrEnum):
+    add = "add"
+    max = "max"
+    latest = "latest"
 
 
 class Unit(StrEnum):
     percent = "percent"
     fraction = "fraction"
+
+
+def _table_option(metavar: str, about: str) -> Any:
+    return typer.Option(metavar=metavar, help=f"Of a rate table: {about}")
 
 
 def command(
@@ -34,11 +53,29 @@ def command(
         list[str] | None,
         typer.Option(
             metavar="WHO=RATE",
-            help="A tariff on all goods from a country, a group or all. A named country's rate "
+            help="A tariff on goods from a country, a group or all. A named country's rate "
             "replaces the rate for all. May be repeated.",
         ),
     ] = None,
+    on: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PRODUCTS",
+            help="Limit --rate to these HTS codes or ranges, such as 8703 or 7206-7216,7601. "
+            "`passthrough products` finds codes.",
+        ),
+    ] = None,
     by: Annotated[Breakdown | None, typer.Option(help="Break the effect down.")] = None,
+    grouping: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="With --by income: another grouping, such as age."),
+    ] = None,
+    scope: Annotated[
+        Scope | None, typer.Option(help="Give all prices, or those less food and energy.")
+    ] = None,
+    wide: Annotated[
+        bool, typer.Option("--wide", help="Give every column, both scopes and all notes.")
+    ] = False,
     date: Annotated[
         str | None, typer.Option(metavar="YYYY-MM-DD", help="Use the rates in force on this day.")
     ] = None,
@@ -49,9 +86,20 @@ def command(
     unit: Annotated[
         Unit | None, typer.Option(help="The unit of rates without a percent sign.")
     ] = None,
+    sheet: Annotated[str | None, _table_option("NAME", "the sheet to read.")] = None,
+    column: Annotated[str | None, _table_option("HEADING", "the column of rates.")] = None,
+    country_column: Annotated[
+        str | None, _table_option("HEADING", "the column of countries, or none.")
+    ] = None,
+    hts_column: Annotated[
+        str | None, _table_option("HEADING", "the column of HTS codes, or none.")
+    ] = None,
+    combine: Annotated[
+        Combine | None, typer.Option(help="Of a rate table: what to do with rows that repeat.")
+    ] = None,
     top: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Rows of each breakdown in a table; 0 is all.")
-    ] = 10,
+        int | None, typer.Option(min=0, metavar="N", help="Rows of a breakdown to show; 0 is all.")
+    ] = None,
     unmatched: Annotated[
         bool, typer.Option("--unmatched", help="List the countries and codes that match no trade.")
     ] = False,
@@ -78,7 +126,8 @@ def command(
     \b
     Examples:
       passthrough scenario --rate all=10% --rate China=60%
-      passthrough scenario tariffs-2018 --by category
+      passthrough scenario --rate China=25% --on 8703
+      passthrough scenario us-tariffs --by income
       passthrough scenario my-policy.toml --save
     """
     wanted: list[str | None] = [*scenarios] if scenarios else [None]
@@ -89,16 +138,29 @@ def command(
         raise typer.BadParameter("--save, --name and --report take one scenario.")
     if by and unmatched:
         raise typer.BadParameter("give --by or --unmatched, not both.")
+    if grouping is not None and by is not Breakdown.income:
+        raise typer.BadParameter("--grouping goes with --by income.")
+    if scope and (unmatched or by in (Breakdown.aggregate, Breakdown.income, Breakdown.use)):
+        raise typer.BadParameter(
+            f"--scope does not apply to --{f'by {by}' if by else 'unmatched'}."
+        )
     overrides: dict[str, object] = {
         "name": name,
         "date": date,
         "io_year": io_year,
         "trade_year": trade_year,
         "unit": unit and unit.value,
+        "on": on,
+        "sheet": sheet,
+        "column": column,
+        "country_column": country_column,
+        "hts_column": hts_column,
+        "combine": combine and combine.value,
     }
 
     from warehouse.cli.output import remark
     from warehouse.cli.scenario_output import print_known, print_results
+    from warehouse.cli.scenario_page import View
     from warehouse.scenarios.api import run_all
     from warehouse.scenarios.data.store import Store
     from warehouse.scenarios.reading.request import StoredName
@@ -124,7 +186,8 @@ def command(
             print_known(store, form)
         else:
             results = run_all(store, wanted, rates, overrides)
-            print_results(results, "unmatched" if unmatched else by and by.value, form, top)
+            shown = "unmatched" if unmatched else by and by.value
+            print_results(results, View(shown, scope and scope.value, grouping, top, wide), form)
             if report:
                 pages.write_brief(db, results[0], report)
                 remark(f"Brief: {report}")

@@ -1,16 +1,21 @@
 """The result of a scenario. docs/reference/scenarios.md lists its public attributes."""
 
+from collections.abc import Iterable
+
 from transforms.errors import PassthroughError, did_you_mean
 from warehouse.scenarios.data import households
+from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.results.breakdowns import SPLITS, mart_rows, summary
 from warehouse.scenarios.results.by_basket import by_aggregate, by_household
+from warehouse.scenarios.results.by_month import by_month
 from warehouse.scenarios.results.by_quarter import by_quarter
 from warehouse.scenarios.results.by_use import by_use
 from warehouse.scenarios.results.rows import Rows
 
 _OTHER_BREAKDOWNS = {
     "quarter": by_quarter,
+    "month": by_month,
     "aggregate": by_aggregate,
     "income": by_household,
     "use": by_use,
@@ -47,7 +52,8 @@ class ScenarioResult:
         return self._evaluation.price_shock
 
     def by(self, dimension: str, *, grouping: str | None = None) -> Rows:
-        """By country, category, commodity, product, measure, quarter, aggregate, income or use.
+        """By country, category, commodity, product, measure, quarter, month, aggregate, income
+        or use.
 
         By income gives every grouping of households, or the nation and the one named.
         """
@@ -67,6 +73,22 @@ class ScenarioResult:
             return mart_rows(evaluation, SPLITS[dimension](evaluation).cases())
         return _OTHER_BREAKDOWNS[dimension](evaluation)
 
+    @property
+    def authorities(self) -> dict[str, str]:
+        """The law under which each measure was imposed, for those that name one."""
+        measures = self._evaluation.scenario.measures
+        return {each.label: each.authority for each in measures if each.authority}
+
+    def descriptions(self, hts_codes: Iterable[str]) -> dict[str, str]:
+        """What each code covers, or else the nearest code above it that has a description."""
+        known = self._evaluation.store.once(_hts_descriptions)
+        return {
+            code: description
+            for code in hts_codes
+            for digits in (2, 4, 6, 8, 10)
+            if (description := known.get(code[:digits]))
+        }
+
     def _cost_per_household(self) -> dict[str, float] | None:
         store = self._evaluation.store
         if households.TABLE not in store.tables:
@@ -74,3 +96,7 @@ class ScenarioResult:
         spending = store.once(households.national_spending_usd, self.io_year)
         headline = (row for row in self.summary if row["scope"] == "headline")
         return {row["markup"]: spending * row["total_pp"] / 100 for row in headline}
+
+
+def _hts_descriptions(store: Store) -> dict[str, str]:
+    return dict(store.rows_if_built("core.hts_description", "hts_code, description"))
