@@ -224,13 +224,11 @@ def _sum(rows: Sequence[Row]) -> Row:
 
 def _described(result: ScenarioResult, lines: list[Line]) -> list[Line]:
     described = result.descriptions(line.label for line in lines)
-    return [
-        Line(
-            f"{line.label} {described.get(line.label) or line.by_markup[0].get('commodity_name', '')}",
-            line.by_markup,
-        )
-        for line in lines
-    ]
+    named = []
+    for line in lines:
+        text = described.get(line.label) or line.by_markup[0].get("commodity_name", "")
+        named.append(Line(f"{line.label} {words.product(text)}", line.by_markup))
+    return named
 
 
 def _points(column: str, heading: str, body: Sequence[Line]) -> Figure:

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 _PARTIAL = "PARTIAL TRADE DATA"
 PARTIAL = _PARTIAL.capitalize()
 # Remarks that change how a scenario's figures read, by their first words.
-_CAUTIONS = (_PARTIAL, "Effects are differences", "Pricing to market")
+_CAUTIONS = (
+    _PARTIAL,
+    "Effects are differences",
+    "Pricing to market",
+    "At world prices",
+    "Buyers switch",
+    "Policy was reviewed",
+)
+_CAUTIONS_WITHIN = ("months of 12.", "is after the review of", "reaches the border price")
 
 
 def cautions(remarks: Sequence[str]) -> list[str]:
@@ -21,7 +29,7 @@ def notes(remarks: Sequence[str]) -> list[str]:
 
 
 def _is_caution(remark: str) -> bool:
-    return remark.startswith(_CAUTIONS) or remark.endswith("months of 12.")
+    return remark.startswith(_CAUTIONS) or any(each in remark for each in _CAUTIONS_WITHIN)
 
 
 def is_illustration(description: str) -> bool:

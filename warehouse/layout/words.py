@@ -50,7 +50,10 @@ def span(low: str, high: str) -> str:
 
 def points(*values: float) -> str:
     """One figure, or the range of several."""
-    decimals = decimals_for(values, least_units=10)
+    return spanned(values, decimals_for(values, least_units=10))
+
+
+def spanned(values: Sequence[float], decimals: int) -> str:
     return span(number(min(values), decimals), number(max(values), decimals))
 
 
@@ -109,6 +112,12 @@ def category(name: str) -> str:
     """BEA's bridge drops apostrophes, and some of its names are too long for a chart."""
     name = _SHORT_NAMES.get(name, name)
     return _WITHOUT_APOSTROPHE.sub(lambda word: f"{word[1]}'s" if word[1] else f"{word[2]}'", name)
+
+
+def product(description: str) -> str:
+    """A path through the tariff schedule keeps its two ends, which say the most."""
+    steps = description.split(" > ")
+    return ": ".join(dict.fromkeys([steps[0], steps[-1]]))
 
 
 def part(name: str) -> str:

@@ -1,8 +1,9 @@
 """One scenario's results, whether they are stored in the marts or were just worked out."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 
 from transforms.table import sql_text
 from warehouse.layout import remarks, words
@@ -11,24 +12,44 @@ from warehouse.report.marts import Marts, NoData, Row
 from warehouse.scenarios.results.result import ScenarioResult
 
 _LABELS = {"category": "summary_name", "country": "country_name", "measure": "measure"}
-_MOST_PARTNERS_NAMED = 5
+_PAYERS = {"income": "household", "aggregate": "aggregate", "use": "use"}
+_MOST_PARTNERS_NAMED, _PRODUCTS_NAMED = 5, 3
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`summary` and each of `parts` hold the rows of the matching `marts.scenario_*`."""
+    """`summary` and each of `parts` hold the rows of the matching `marts.scenario_*`.
+
+    A part is empty where the warehouse cannot give it. `products` are the largest tariff lines.
+    """
 
     name: str
     description: str
     remarks: Sequence[str]
     summary: Sequence[Row]
     parts: dict[str, Sequence[Row]]
+    products: Sequence[tuple[str, str]] = ()
+    authorities: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, result: ScenarioResult) -> "Outcome":
-        parts: dict[str, Sequence[Row]] = {each: list(result.by(each)) for each in _LABELS}
+        parts: dict[str, Sequence[Row]] = {
+            each: list(result.by(each)) if result.can_give(each) else []
+            for each in (*_LABELS, *_PAYERS)
+        }
+        products = (
+            row["hts_code"]
+            for row in result.by("product")
+            if (row["markup"], row["scope"]) == ("constant_percent", "headline")
+        )
         return cls(
-            result.name, result.description, result.coverage.notes, list(result.summary), parts
+            result.name,
+            result.description,
+            result.coverage.notes,
+            list(result.summary),
+            parts,
+            list(result.descriptions(islice(products, _PRODUCTS_NAMED)).items()),
+            result.authorities,
         )
 
     @property
@@ -38,7 +59,7 @@ class Outcome:
 
     @property
     def is_illustration(self) -> bool:
-        return self.description.startswith("An illustration")
+        return remarks.is_illustration(self.description)
 
     @property
     def cautions(self) -> list[str]:
@@ -52,11 +73,14 @@ class Outcome:
         return remarks.notes(self.remarks)
 
     def by(self, dimension: str, markup: str) -> list[Split]:
-        """Parts of the headline effect, the largest first. Categories are the summary ones."""
+        """Parts of the headline effect, the largest first. Categories are the summary ones, and
+        measures are gathered under their authorities."""
+        renamed = self.authorities if dimension == "measure" else {}
         groups = defaultdict(list)
         for row in self.parts[dimension]:
             if (row["markup"], row["scope"]) == (markup, "headline"):
-                groups[row[_LABELS[dimension]]].append(row)
+                label = row[_LABELS[dimension]]
+                groups[renamed.get(label, label)].append(row)
         splits = [
             Split(
                 words.category(name) if dimension == "category" else name,
@@ -82,10 +106,13 @@ def stored(marts: Marts, name: str) -> Outcome:
     if known["needs"]:
         raise NoData(known["needs"])
     [coverage] = marts.rows("marts.scenario_coverage", own)
-    return Outcome(
-        name,
-        known["description"],
-        coverage["notes"].splitlines(),
-        marts.rows("marts.scenario_summary", own),
-        {each: marts.rows(f"marts.scenario_by_{each}", own) for each in _LABELS},
-    )
+    parts: dict[str, Sequence[Row]] = {
+        each: marts.rows(f"marts.scenario_by_{each}", own) for each in _LABELS
+    }
+    for dimension, mart in _PAYERS.items():
+        try:
+            parts[dimension] = marts.rows(f"marts.scenario_by_{mart}", own)
+        except NoData:
+            parts[dimension] = []
+    summary = marts.rows("marts.scenario_summary", own)
+    return Outcome(name, known["description"], coverage["notes"].splitlines(), summary, parts)

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
-from warehouse.report import words
+from warehouse.layout import words
 from warehouse.report.content import Bars, Grid, Section, Split
 from warehouse.report.marts import Marts, NoData
 from warehouse.report.outcome import Outcome, stored
+from warehouse.report.sections import who_pays
 
 UNITS = "Percentage points of headline PCE prices"
 _CHARTED = "constant_percent"
 # These bounds keep a brief to one printed page, whatever its scenario holds.
-_BARS, _MEASURES, _NOTES = 6, 5, 7
+_BARS, _MEASURES, _NOTES = 6, 5, 8
 _NAME_LENGTH, _MEASURE_LENGTH, _NOTE_LENGTH, _DESCRIPTION_LENGTH = 70, 40, 220, 420
 
 
@@ -39,12 +40,12 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
         publishers += f" and US Census Bureau ({trade_year} trade)"
     return Section(
         label,
-        f"“{name}” {words.effect(outcome.totals)}",
+        f"“{name}” {words.effect(outcome.totals)}{who_pays.national_cost(outcome)}",
         "" if outcome.is_illustration else words.clipped(outcome.description, _DESCRIPTION_LENGTH),
         [words.clipped(caution, _DESCRIPTION_LENGTH) for caution in outcome.cautions],
         [chart for each in dimensions for chart in _largest(outcome, name, each)],
-        [_summary(outcome), *_measures(outcome)],
-        notes,
+        [_summary(outcome), *_measures(outcome), *who_pays.grids(outcome)],
+        [*_products(outcome), *notes],
         marts.credit(publishers),
         is_side_by_side=True,
     )
@@ -69,6 +70,14 @@ def _largest(outcome: Outcome, name: str, dimension: str) -> list[Bars]:
             note=" ".join(notes),
         )
     ]
+
+
+def _products(outcome: Outcome) -> list[str]:
+    named = [
+        f"{code} ({words.clipped(words.product(text), _NAME_LENGTH)})"
+        for code, text in outcome.products
+    ]
+    return [f"Largest tariff lines: {'; '.join(named)}."] * bool(named)
 
 
 def _summary(outcome: Outcome) -> Grid:

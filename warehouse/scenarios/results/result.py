@@ -73,6 +73,11 @@ class ScenarioResult:
             return mart_rows(evaluation, SPLITS[dimension](evaluation).cases())
         return _OTHER_BREAKDOWNS[dimension](evaluation)
 
+    def can_give(self, dimension: str) -> bool:
+        """Whether the warehouse holds the further table that some breakdowns need."""
+        table = _NEEDED_TABLES.get(dimension)
+        return table is None or table in self._evaluation.store.tables
+
     @property
     def authorities(self) -> dict[str, str]:
         """The law under which each measure was imposed, for those that name one."""
@@ -90,10 +95,9 @@ class ScenarioResult:
         }
 
     def _cost_per_household(self) -> dict[str, float] | None:
-        store = self._evaluation.store
-        if households.TABLE not in store.tables:
+        if not self.can_give("income"):
             return None
-        spending = store.once(households.national_spending_usd, self.io_year)
+        spending = self._evaluation.store.once(households.national_spending_usd, self.io_year)
         headline = (row for row in self.summary if row["scope"] == "headline")
         return {row["markup"]: spending * row["total_pp"] / 100 for row in headline}
 
