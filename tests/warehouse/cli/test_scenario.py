@@ -19,12 +19,83 @@ def test_json_holds_the_marts_columns_and_nothing_else(cli, sample, sample_db):
     assert "SYNTHETIC" in outcome.err and "average rate of 10.00%" in outcome.err
 
 
-@pytest.mark.parametrize("by", [None, "country", "category", "commodity", "product", "measure"])
-def test_tables_fit_80_columns_and_say_what_they_cover(cli, sample_db, by):
+BREAKDOWNS = "country category commodity product measure quarter month aggregate income use".split()
+
+
+@pytest.mark.parametrize("by", [None, *BREAKDOWNS])
+def test_a_page_fits_one_screen_and_hides_no_warning(cli, run, sample_db, by):
     outcome = cli("scenario", "april-2025", *(["--by", by] if by else []), "--db", sample_db)
-    assert max(map(len, outcome.out.splitlines())) <= 80
-    for words in ("An illustration", "trade of 2024", "SYNTHETIC", "matched no trade"):
-        assert words in outcome.out
+    lines, text = outcome.out.splitlines(), " ".join(outcome.out.split())
+    warnings = run("april-2025").coverage.warnings
+    assert max(map(len, lines)) <= 80
+    assert len(lines) <= 25 or by in ("quarter", "month")  # which add notes on timing
+    assert text.startswith("april-2025 raises consumer prices by") and warnings
+    for words in ("An illustration", "trade of 2024", "SYNTHETIC", *warnings):
+        assert words in text
+
+
+def test_the_answer_and_the_table_are_the_results(cli, run, sample_db):
+    result = run("uniform-10")
+    headline, core = (
+        [row["total_pp"] for row in result.summary if row["scope"] == scope]
+        for scope in ("headline", "core")
+    )
+    dollar, percent = result.cost_per_household_usd.values()
+    out = cli(
+        "scenario",
+        "uniform-10",
+        "--by",
+        "country",
+        "--scope",
+        "core",
+        "--top",
+        2,
+        "--db",
+        sample_db,
+    ).out
+    assert " ".join(out.split()).startswith(
+        f"uniform-10 raises consumer prices by {headline[0]:.2f} to {headline[1]:.2f} percentage "
+        f"points and core prices by {core[0]:.2f} to {core[1]:.2f}, which costs the average "
+        f"household ${dollar:,.0f} to ${percent:,.0f} a year, in 2023 dollars."
+    )
+    cells = [line.rsplit(maxsplit=2) for line in out.split("---\n")[1].splitlines()[:4]]
+    assert [label for label, *_ in cells][2:] == ["11 more", "Total"]
+    for position, total in enumerate(core, 1):
+        *parts, shown = (float(row[position]) for row in cells)
+        assert [sum(parts), shown] == pytest.approx([total, total], abs=0.015)
+
+
+def test_a_cut_saves_money(cli, sample_db):
+    text = " ".join(cli("scenario", "--rate", "all=-5%", "--db", sample_db).out.split())
+    assert "lowers consumer prices by 0." in text and "saves the average household $" in text
+
+
+@pytest.mark.parametrize("flags", [[], ["--wide"]])
+def test_a_rate_on_some_products_names_them(cli, sample, sample_db, flags):
+    arguments = ["--rate", "China=25%", "--on", "8703", "--by", "product", *flags]
+    out = cli("scenario", *arguments, "--db", sample_db).out
+    [(description,)] = sample.sql(
+        "select description from core.hts_description where hts_code = '8703220110'"
+    ).fetchall()
+    [line, *_] = (line for line in out.splitlines() if line.startswith("8703220110"))
+    assert description.split()[0] in line and "8704" not in out
+
+
+@pytest.mark.parametrize("by", ["category", "month", "income"])
+def test_wide_gives_every_note(cli, run, sample_db, by):
+    out = cli("scenario", "april-2025", "--by", by, "--wide", "--db", sample_db).out
+    result = run("april-2025")
+    for note in (*result.coverage.notes, *result.by(by).notes):
+        assert note in " ".join(out.split())
+
+
+def test_scope_and_grouping_choose_among_the_rows_for_programs(cli, sample_db):
+    def values(column, *flags):
+        rows = cli("scenario", "uniform-10", *flags, "--format", "json", "--db", sample_db).json()
+        return {row[column] for row in rows}
+
+    assert values("scope", "--scope", "core") == {"core"}
+    assert values("grouping", "--by", "income", "--grouping", "all") == {"all"}
 
 
 def test_several_scenarios_in_one_call(cli, sample_db):
@@ -54,6 +125,9 @@ def test_unmatched_codes_are_listed(cli, sample_db):
         ([], 2, "give a scenario or --rate"),
         (["--rate", "10%"], 2, "WHO=RATE"),
         (["a", "b", "--save"], 2, "one scenario"),
+        (["uniform-10", "--by", "use", "--scope", "core"], 2, "does not apply to --by use"),
+        (["uniform-10", "--grouping", "age"], 2, "goes with --by income"),
+        (["uniform-10", "--on", "8703"], 1, "products of a --rate"),
         (["--rate", "all=10"], 1, "--rate all=10: 10 is ambiguous"),
         (["--rate", "Chian=10%"], 1, "Did you mean 'China'"),
         (["--rate", "China=10%", "--rate", "CN=5%"], 1, "China already has a rate"),

@@ -1,22 +1,10 @@
 """Both pages in a real browser."""
 
 import base64
-import os
 import re
-import shutil
 
-import pytest
-from playwright.sync_api import sync_playwright
+from tests.chromium import LAPTOP, PHONE
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-LAPTOP, PHONE = 1280, 360
 CROWDED = f"""
 name = "<img src=x> {"W" * 180}"
 description = "{"A long story. " * 200}"
@@ -25,14 +13,6 @@ markup_elasticity = 1
 """ + "".join(
     f'[[measure]]\nname = "{each} {"A long name " * 15}"\nrate = 0.0{each}\n' for each in range(30)
 )
-
-
-@pytest.fixture
-def browser():
-    if not (chromium := shutil.which("chromium")):
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("chromium is not on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
 
 
 def test_pages_open_offline_fit_a_phone_and_the_brief_prints_on_one_page(
