@@ -26,6 +26,7 @@ _SAID_ELSEWHERE = (
     "summary_name",
     "group_rank",
     "lag_basis",
+    "sums_to_duty",
 )
 _ADDITIVE = ("direct_pp", "indirect_pp", "total_pp", "imports_usd", "imports_after_usd")
 

@@ -104,7 +104,7 @@ def scenario_by_household(context: Context) -> Iterator[pl.DataFrame]:
 
 @scenario_model(
     "marts.scenario_by_use",
-    after=["core.scenario", "core.final_use"],
+    after=["core.scenario", "core.final_use", "marts.scenario_coverage"],
     grain="One row per scenario, markup and final use: what the same purchases cost it more.",
     key=["scenario", "markup", "final_use"],
     columns=[
@@ -114,7 +114,24 @@ def scenario_by_household(context: Context) -> Iterator[pl.DataFrame]:
             discrepancy (where the input-output tables do not balance).""",
         "cost_usd double: A year, at the purchases of io_year.",
         "price_pct double null: That cost over the use's spending; null for a balance.",
+        """sums_to_duty boolean: Whether the parts sum to modelled_duty_usd: with constant-dollar
+            markups, and no price shock, pricing to market, substitution, border pass-through or
+            existing duty.""",
         IS_PARTIAL,
+    ],
+    audits=[
+        Audit(
+            "parts_sum_to_the_duty",
+            "Where prices rise by the duty alone, the uses' dollars sum to modelled_duty_usd.",
+            """
+            select scenario, modelled_duty_usd, sum(cost_usd) as summed
+            from marts.scenario_by_use
+            inner join marts.scenario_coverage using (scenario)
+            where sums_to_duty
+            group by all
+            having abs(summed - modelled_duty_usd) > 1 + 1e-9 * sum(abs(cost_usd))
+            """,
+        )
     ],
     sort=False,
 )

@@ -168,13 +168,14 @@ def _groups(source: Source, counts: tuple[float, ...]) -> list[int]:
                 return columns[:n_parts]
         return []
 
-    columns = list(range(1, len(counts)))
-    finest: list[int] = []
-    for column in reversed(columns):
-        if not first_that_sum_to(counts[column], finest):
-            finest.insert(0, column)
-    if groups := first_that_sum_to(counts[0], finest) or first_that_sum_to(counts[0], columns):
-        return groups
+    outermost: list[int] = []
+    leaves: dict[int, list[int]] = {}
+    for column in reversed(range(len(counts))):
+        parts = first_that_sum_to(counts[column], outermost)
+        leaves[column] = [leaf for part in parts for leaf in leaves[part]] or [column]
+        outermost[: len(parts)] = [column]
+    if leaves[0] != [0]:
+        return leaves[0]
     cause = f"its groups do not add up to its {counts[0]:,.0f} thousand consumer units."
     raise InputError(source.name, cause, _GET_AGAIN)
 

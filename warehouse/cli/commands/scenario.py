@@ -79,6 +79,23 @@ def command(
     date: Annotated[
         str | None, typer.Option(metavar="YYYY-MM-DD", help="Use the rates in force on this day.")
     ] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="Count only changes after this day.")
+    ] = None,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Leave out a measure or authority. May be repeated."),
+    ] = None,
+    substitution_elasticity: Annotated[
+        float | None,
+        typer.Option(metavar="NUMBER", help="Let buyers switch among origins; 0 is not at all."),
+    ] = None,
+    border_passthrough: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SHARE", help="The part of a tariff that reaches prices, such as 80%."
+        ),
+    ] = None,
     io_year: Annotated[
         int | None, typer.Option(metavar="YEAR", help="Year of the input-output tables.")
     ] = None,
@@ -147,6 +164,10 @@ def command(
     overrides: dict[str, object] = {
         "name": name,
         "date": date,
+        "since": since,
+        "without": without,
+        "substitution_elasticity": substitution_elasticity,
+        "border_passthrough": border_passthrough,
         "io_year": io_year,
         "trade_year": trade_year,
         "unit": unit and unit.value,

@@ -7,6 +7,7 @@ from analytics.burden import FinalDemand
 from transforms.columns import MARKUPS, SCOPES
 from warehouse.scenarios.data.effects import CASES
 from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.engine.coverage import dollars
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.results.rows import Rows, rows_by_markup
 
@@ -35,19 +36,26 @@ def by_use(evaluation: Evaluation) -> Rows:
             burden.of_distributors(economy, demand, domestic),
             burden.of_other_uses(demand, imported, domestic),
         ]
-        costs = [
-            *(each.cost for each in parts),
-            burden.discrepancy(economy, demand, imported, domestic),
-        ]
+        imbalance = burden.discrepancy(economy, demand, imported, domestic)
+        costs = np.hstack([*(each.cost for each in parts), imbalance])
         prices = np.hstack([*(each.price for each in parts), np.nan])
         cases.append(
             {
                 "final_use": uses,
-                "cost_usd": 1e6 * np.hstack(costs),
+                "cost_usd": 1e6 * costs,
                 "price_pct": np.where(np.isin(uses, _WITHOUT_PRICE), np.nan, 100 * prices),
+                "sums_to_duty": [markup == MARKUPS[0] and evaluation.passes_on_duty_alone]
+                * len(uses),
             }
         )
-    return rows_by_markup(evaluation, cases)
+    return rows_by_markup(evaluation, cases, [_note(evaluation)])
+
+
+def _note(evaluation: Evaluation) -> str:
+    if evaluation.passes_on_duty_alone:
+        duty = dollars(evaluation.coverage.modelled_duty_usd)
+        return f"With constant-dollar markups the parts sum to the duty on BEA's imports, {duty}."
+    return "Prices here do not move by the duty alone, so the parts need not sum to it."
 
 
 def _final_demand(store: Store, year: int) -> tuple[list[str], FinalDemand]:
