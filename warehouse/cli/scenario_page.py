@@ -1,8 +1,9 @@
 """A scenario's result as a page for people: the answer, a table, and what to keep in mind."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from functools import partial
+from itertools import chain, groupby
 from typing import Any
 
 from warehouse.cli.output import as_table, wrap
@@ -14,8 +15,8 @@ from warehouse.scenarios.results.result import ScenarioResult
 from warehouse.scenarios.results.rows import Rows
 
 MOST_LINES = 25
-_USUAL_ROWS, _FEWEST_ROWS = 10, 3
-_MOST_READINGS = 2
+_USUAL_ROWS, _FEWEST_ROWS = 10, 6
+_MOST_READINGS = 3
 # The answer and the notes say these once, which leaves the rest room in 80 columns.
 _SAID_ELSEWHERE = (
     "scenario",
@@ -44,25 +45,23 @@ class View:
 
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     """Rows and lesser notes give way to keep within `MOST_LINES`. Warnings never do."""
-    answer, needed = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
-    duty, more = _lines(_duty(result)), _lines([_more(view)])
-    room = MOST_LINES - result.coverage.synthetic - len(answer) - len(needed)
-
-    def table(top: int | None) -> list[str]:
-        is_grouped = view.top is None
-        return table_of(result, rows, view.by, view.scope, top, is_grouped=is_grouped).lines()
-
+    answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
+    lesser = [_lines(_duty(result)), _lines([_more(view)])]
+    table = partial(table_of, result, rows, view.by, view.scope)
     if view.top is not None:
-        return "\n".join([*answer, "", *table(view.top or None), "", *needed, *duty, *more])
+        body = table(view.top or None, is_grouped=False).lines()
+        return "\n".join([*answer, "", *body, "", *notes, *chain(*lesser)])
+    room = MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
     for top in range(_USUAL_ROWS, _FEWEST_ROWS - 1, -1):
-        if len(body := ["", *table(top), ""]) + len(duty) + len(more) <= room:
+        body = ["", *table(top, is_grouped=True).lines(), ""]
+        if len(body) + sum(map(len, lesser)) <= room:
             break
     if len(body) > room:
-        body = body[1:-1]
-    for lesser in (duty, more):
-        if len(body) + len(lesser) <= room:
-            needed, room = needed + lesser, room - len(lesser)
-    return "\n".join([*answer, *body, *needed])
+        body = [line for line in body if line.strip("-")]
+    for each in lesser:
+        if len(body) + len(each) <= room:
+            notes, room = notes + each, room - len(each)
+    return "\n".join([*answer, *body, *notes])
 
 
 def wide_page(result: ScenarioResult, rows: Rows, view: View) -> str:
@@ -80,7 +79,8 @@ def wide_page(result: ScenarioResult, rows: Rows, view: View) -> str:
             )
         ]
     title = _lines(filter(None, [_answer(result), result.description]))
-    notes = [wrap(note, hanging="  ") for note in (*result.coverage.notes, *rows.notes)]
+    sources = result.sources if view.by == "measure" else []
+    notes = [wrap(note, hanging="  ") for note in (*result.coverage.notes, *rows.notes, *sources)]
     return "\n\n".join(["\n".join(title), *(blocks or ["No effect."]), "\n".join(notes)])
 
 
@@ -100,11 +100,15 @@ def _answer(result: ScenarioResult) -> str:
 def _needed_notes(result: ScenarioResult, rows: Rows) -> Iterator[str]:
     coverage = result.coverage
     if remarks.is_illustration(result.description):
-        yield result.description
+        yield result.description.partition(". ")[0].removesuffix(".") + "."
     yield from coverage.warnings
+    elsewhere = ["what is left out"] * bool(remarks.left_out(coverage.notes))
     if len(coverage.readings) <= _MOST_READINGS:
         yield from coverage.readings
-    yield " ".join([*rows.notes, *remarks.basis(coverage.notes)])
+    else:
+        elsewhere.append(f"how {len(coverage.readings)} tables were read")
+    pointer = [f"--wide says {words.listed(elsewhere)}."] if elsewhere else []
+    yield " ".join([*rows.notes, *remarks.basis(coverage.notes), *pointer])
 
 
 def _duty(result: ScenarioResult) -> Iterator[str]:
@@ -126,10 +130,12 @@ def _more(view: View) -> str:
         return "For more: --grouping, and --wide for every grouping and note."
     if view.by in ("aggregate", "use"):
         return "For more: --wide gives all notes."
+    if view.by == "measure":
+        return "For more: --top 0 for every measure, --scope core, and --wide for sources."
     return "For more: --top 0, --scope core, and --wide for every column and note."
 
 
-def _lines(paragraphs: Any) -> list[str]:
+def _lines(paragraphs: Iterable[str]) -> list[str]:
     return [line for each in paragraphs for line in wrap(each).splitlines()]
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Any
 
 from transforms.columns import MARKUPS
@@ -15,6 +15,7 @@ from warehouse.scenarios.results.rows import Rows
 Row = dict[str, Any]
 _GAP = "  "
 _NARROWEST_LABEL = 20
+_KEYS = {"measure": "measure", "product": "hts_code"}
 _MONTH_STEPS = (1, 2, 3, 4, 6)
 
 
@@ -45,10 +46,11 @@ class Table:
     heading: str
     figures: Sequence[Figure]
     body: Sequence[Line]
-    shared: Sequence[Figure] = field(default=())
+    shared: Sequence[Figure] = ()
+    shared_title: str = ""
 
     def lines(self) -> list[str]:
-        blocks = [self._block("", self.shared, 0)] if self.shared else []
+        blocks = [self._block(self.shared_title, self.shared, 0)] if self.shared else []
         for position, markup in enumerate(MARKUPS):
             title = markup.replace("_", "-").capitalize()
             if len(self.figures) > 1:
@@ -95,34 +97,53 @@ def table_of(
         return _SHORT[by](chosen)
     if by in _OVER_TIME:
         return _OVER_TIME[by](chosen, scope, top)
-    heading, authorities = by.capitalize(), result.authorities
-    if by == "measure":
-        if is_grouped and top and authorities and len(chosen) > top * len(MARKUPS):
-            heading = "Authority"
-        else:
-            authorities = {}
-        lines = _paired(chosen, lambda row: authorities.get(row["measure"], row["measure"]))
-    elif by == "product":
-        lines = _paired(chosen, lambda row: row["hts_code"])
-    else:
-        lines = _paired(chosen, lambda row: row[f"{by}_name"])
-    lines.sort(key=lambda line: -abs(line.by_markup[0].get("total_pp", 0)))
-    shown = lines[:top] if top and len(lines) > top + 1 else lines
-    rest = lines[len(shown) :]
+    heading, key = by.capitalize(), _KEYS.get(by, f"{by}_name")
+    lines = _largest_first(_paired(chosen, lambda row: row[key]))
+    total = _summed("Total", lines)
+    if by == "measure" and result.authorities and (is_grouped or not top):
+        if not top or len(lines) > top + 1:
+            heading, lines = "Authority", _by_authority(lines, result.authorities, not top)
+    if top and len(lines) > top + 1:
+        lines[top:] = [_summed(f"{len(lines) - top:,} more", lines[top:])]
     if by == "product":
-        shown = _described(result, shown)
-    ends = [_summed(f"{len(rest):,} more", rest)] * bool(rest) + [_summed("Total", lines)]
-    imports = [
-        Figure("imports_usd", "Imports, $bn", _billions),
-        Figure("imports_after_usd", "After", _billions),
-    ]
-    return Table(
-        f"Points of {scope} prices",
-        heading,
-        [_points("total_pp", "markups", shown + ends)],
-        shown + ends,
-        imports if "imports_usd" in rows.columns else (),
+        lines = _described(result, lines)
+    body = [*lines, total]
+    table = Table(
+        f"Points of {scope} prices", heading, [_points("total_pp", "markups", body)], body
     )
+    if "imports_usd" not in rows.columns:
+        return table
+    before, after = (
+        Figure("imports_usd", "Before", _billions),
+        Figure("imports_after_usd", "After", _billions),
+    )
+    return replace(table, shared=[before, after], shared_title="Imports, $bn")
+
+
+def _largest_first(lines: list[Line]) -> list[Line]:
+    """By effect, and then by the change in imports, which partners without a tariff have too."""
+
+    def size(line: Line) -> tuple[float, float]:
+        row = _sum(line.by_markup[:1])
+        return abs(row["total_pp"]), abs(row["imports_after_usd"] - row["imports_usd"])
+
+    return sorted(lines, key=size, reverse=True)
+
+
+def _by_authority(
+    lines: list[Line], authorities: dict[str, str], with_measures: bool
+) -> list[Line]:
+    members = defaultdict(list)
+    for line in lines:
+        members[authorities.get(line.label, line.label)].append(line)
+    body = []
+    for subtotal in _largest_first([_summed(name, own) for name, own in members.items()]):
+        own = [each for each in members[subtotal.label] if each.label != subtotal.label]
+        body += [
+            subtotal,
+            *(replace(each, label=f"  {each.label}") for each in own * with_measures),
+        ]
+    return body
 
 
 def _summary(result: ScenarioResult, rows: list[Row]) -> Table:
@@ -223,7 +244,7 @@ def _sum(rows: Sequence[Row]) -> Row:
 
 
 def _described(result: ScenarioResult, lines: list[Line]) -> list[Line]:
-    described = result.descriptions(line.label for line in lines)
+    described = result.descriptions(line.by_markup[0].get("hts_code", "") for line in lines)
     named = []
     for line in lines:
         text = described.get(line.label) or line.by_markup[0].get("commodity_name", "")

@@ -40,3 +40,7 @@ def basis(remarks: Sequence[str]) -> list[str]:
     """The years and dates on which a result rests."""
     starts = ("Input-output tables of", "Policy was reviewed", "Effects are those of the changes")
     return [remark for remark in remarks if remark.startswith(starts)]
+
+
+def left_out(remarks: Sequence[str]) -> list[str]:
+    return [remark for remark in remarks if remark.startswith("Left out: ")]

@@ -84,6 +84,15 @@ class ScenarioResult:
         measures = self._evaluation.scenario.measures
         return {each.label: each.authority for each in measures if each.authority}
 
+    @property
+    def sources(self) -> list[str]:
+        """A sentence on each measure that names its source or its assumptions."""
+        return [
+            " ".join(filter(None, [f"{each.name}:", each.source, each.assumptions]))
+            for each in self._evaluation.scenario.measures
+            if each.source or each.assumptions
+        ]
+
     def descriptions(self, hts_codes: Iterable[str]) -> dict[str, str]:
         """What each code covers, or else the nearest code above it that has a description."""
         known = self._evaluation.store.once(_hts_descriptions)
