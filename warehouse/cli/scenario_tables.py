@@ -100,9 +100,8 @@ def table_of(
     heading, key = by.capitalize(), _KEYS.get(by, f"{by}_name")
     lines = _largest_first(_paired(chosen, lambda row: row[key]))
     total = _summed("Total", lines)
-    if by == "measure" and result.authorities and (is_grouped or not top):
-        if not top or len(lines) > top + 1:
-            heading, lines = "Authority", _by_authority(lines, result.authorities, not top)
+    if by == "measure" and result.authorities and (not top or (is_grouped and len(lines) > top)):
+        heading, lines = "Authority", _by_authority(lines, result.authorities, not top)
     if top and len(lines) > top + 1:
         lines[top:] = [_summed(f"{len(lines) - top:,} more", lines[top:])]
     if by == "product":

@@ -22,7 +22,7 @@ AGGREGATES = (
     "housing",
     "headline_less_housing",
 )
-_RENT = "With constant-percent markups most rent counts as markup, which inflates housing."
+_RENT = "Constant-percent markups count most rent as markup."
 
 
 def by_aggregate(evaluation: Evaluation) -> Rows:
