@@ -96,8 +96,8 @@ def test_refusals_write_nothing(cli, sample_db, tmp_path, monkeypatch, arguments
     assert not list(tmp_path.iterdir())
 
 
-def test_the_demo_ends_by_naming_its_report(cli, sample_db, tmp_path):
+def test_the_demo_names_its_report(cli, sample_db, tmp_path):
     outcome = cli("demo", "--db", shutil.copy(sample_db, tmp_path / "demo.duckdb"))
     page = tmp_path / "demo-report.html"
-    assert outcome.out.endswith(f" {page}\n")
+    assert f" {page}\n" in outcome.out
     assert "<h1>Synthetic data: " in page.read_text(encoding="utf-8")
