@@ -152,7 +152,7 @@ def scenario_frame(
     inputs=_INPUTS,
     optional_inputs=[*_OPTIONAL_INPUTS, *_DEFINITIONS],
     settings=[RETAIL_COST, SYNTHETIC],
-    files=[*PRESETS.glob("*.toml"), *QUERY_FOLDER.glob("*.sql")],
+    files=[*PRESETS.rglob("*.*"), *QUERY_FOLDER.glob("*.sql")],
 )
 def scenario_version(context: Context) -> pl.DataFrame:
     stored = context.once(_read_all)
