@@ -65,6 +65,12 @@ def covered(flows: Iterable[Flows], n_flows: int) -> Mask:
     return is_covered
 
 
+def under(duties: Iterable[Duty], n_flows: int) -> Mask:
+    """The flows of which any of the duties taxes some part, at a rate other than zero. (M,)"""
+    charging = (each.flows[np.broadcast_to(each.charged != 0, len(each.flows))] for each in duties)
+    return covered(charging, n_flows)
+
+
 def after_amendments(versions: Sequence[Flows], n_flows: int) -> list[Flows]:
     """What remains to each version of a measure: a flow belongs to the last one that names it."""
     remaining, is_taken = [versions[-1]], np.zeros(n_flows, bool)

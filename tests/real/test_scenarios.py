@@ -7,6 +7,9 @@ import pytest
 from warehouse import PassthroughError, run_scenario
 from warehouse.scenarios.reading.library import PRESETS
 
+OIL = {"change": "30%", "commodities": "211000"}
+UNIFORM = {"measure": {"rate": "10%"}}
+
 
 def headline(rows):
     totals = {"constant_dollar": 0, "constant_percent": 0}
@@ -19,10 +22,52 @@ def test_ten_percent_on_all_goods_and_on_china(real_db):
     assert headline(run_scenario(db=real_db, rates={"all": "10%"}).summary) == pytest.approx(
         [0.78, 1.26], rel=0.03
     )
-    # The separate calculation is known to two decimals only.
+    # On Census's own filing, where the separate calculation has 0.13 and 0.19, see test_us_model.py.
     assert headline(run_scenario(db=real_db, rates={"China": "10%"}).summary) == pytest.approx(
-        [0.13, 0.19], abs=0.005
+        [0.125, 0.183], abs=0.001
     )
+
+
+@pytest.mark.parametrize(
+    ("keys", "check"),
+    [
+        ({"shock": OIL}, 0.139),
+        ({"shock": OIL | {"world_price": True}}, 0.344),
+        (UNIFORM | {"markup_elasticity": 1.25}, 1.054),
+        (UNIFORM | {"markup_elasticity": 1.25, "markup_sellers": "all"}, 0.783),
+    ],
+)
+def test_other_ways_of_pricing_against_the_separate_calculation(real_db, keys, check):
+    assert headline(run_scenario(keys, real_db).summary)[0] == pytest.approx(check, rel=0.01)
+
+
+def test_a_world_oil_price_reaches_motor_fuel(real_db):
+    rows = run_scenario({"shock": OIL | {"world_price": True}}, real_db).by("category")
+    largest = next(iter(rows))
+    assert largest["category_name"].startswith("Gasoline")
+    assert largest["price_pct"] == pytest.approx(8.5, rel=0.03)
+
+
+def test_the_duty_on_each_agencys_imports(real_db):
+    coverage = run_scenario(UNIFORM, real_db).coverage
+    assert (coverage.duty_usd, coverage.modelled_duty_usd) == pytest.approx(
+        (312e9, 284e9), rel=0.005
+    )
+    assert coverage.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("code", "warning"),
+    [
+        ("0901", "of the imports of 'Fruit"),
+        ("851713", "whole commodity's buyers"),
+        ("7108", "understated"),
+        ("8703", None),
+    ],
+)
+def test_a_narrow_tariff_says_how_it_may_mislead(real_db, code, warning):
+    warnings = " ".join(run_scenario(db=real_db, rates={"all": "25%"}, on=code).coverage.warnings)
+    assert warning in warnings if warning else not warnings
 
 
 def test_exempting_us_content_takes_off_what_the_paper_says(real_db):

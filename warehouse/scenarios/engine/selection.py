@@ -42,12 +42,12 @@ class Selector:
         self._kept: dict[Hashable, Any] = {}
 
     def match(self, scope: Scope, day: int | None) -> Match:
-        key = scope, self._year(day), *(each.edition(day) for each in scope.lists())
+        key = scope, self.year(day), *(each.edition(day) for each in scope.lists())
         return self._once(key, lambda: self._match(scope, day))
 
     def values(self, lookup: Lookup, day: int | None) -> Array:
         """Each flow's number in a table, or NaN. (M,)"""
-        year = self._year(day)
+        year = self.year(day)
         has_groups = any(each.breadth == GROUP for each in lookup.partners)
         key = lookup, lookup.edition(day), year if has_groups else None
         return self._once(key, lambda: look_up(lookup, self.trade, day, year))
@@ -64,7 +64,7 @@ class Selector:
             self._kept[key] = make()
         return self._kept[key]
 
-    def _year(self, day: int | None) -> int:
+    def year(self, day: int | None) -> int:
         """The year whose members a group has."""
         return self.trade.year if day is None else as_date(day).year
 
@@ -94,7 +94,7 @@ class Selector:
         partners, has_trade = self._partners, self.trade.has_trade
         chosen = np.zeros(N_CODES, bool)
         for partner in named:
-            codes = partners.codes(partner, self._year(day))
+            codes = partners.codes(partner, self.year(day))
             chosen[codes] = True
             if has_trade[codes].any():
                 continue
@@ -110,7 +110,7 @@ class Selector:
 
     def _products(self, match: Match, products: Products, day: int | None) -> Mask:
         """(M,)"""
-        key = products, self._year(day), *(each.edition(day) for each in products.lists)
+        key = products, self.year(day), *(each.edition(day) for each in products.lists)
         chosen, met = self._once(key, lambda: self._named_products(products, day))
         match.unmatched += met.unmatched
         match.remarks += met.remarks
@@ -130,7 +130,7 @@ class Selector:
             if named := tuple(each for each in listed.partners if each.breadth != EVERYONE):
                 self._countries(match, named, day)
                 ones = replace(listed.table, value=np.ones(len(listed.table.row)))
-                pairs |= look_up(Lookup(ones, listed.partners), trade, day, self._year(day)) == 1
+                pairs |= look_up(Lookup(ones, listed.partners), trade, day, self.year(day)) == 1
             else:
                 lines |= found
         return lines.take(trade.line) | pairs, match

@@ -1,5 +1,6 @@
 """The tariff vector tau of equation 12: the change in each flow's rate, and in its price."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from transforms.errors import PassthroughError
 from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.definition import Lookup, Scenario
 from warehouse.scenarios.engine.coverage import Findings
-from warehouse.scenarios.engine.duties import Day
+from warehouse.scenarios.engine.duties import Day, Duties
 from warehouse.scenarios.engine.selection import Selector
 
 
@@ -31,10 +32,11 @@ class Schedule:
 
     def __init__(self, scenario: Scenario, trade: Trade) -> None:
         self.scenario, self.trade, self._selector = scenario, trade, Selector(trade)
+        self._earlier: dict[Hashable, tuple[object, Duties]] = {}
         self._before: tuple[int | None, list[Duty], Array] | None = None
 
     def on(self, day: int | None, findings: Findings | None = None) -> Tariffs:
-        scenario, today = self.scenario, Day(self._selector, day, findings)
+        scenario, today = self.scenario, Day(self._selector, day, findings, self._earlier)
         existing = self._existing_duty(today)
         duties = today.duties(scenario, existing)
         rates = total_rate(duties, len(self.trade.value))
@@ -57,7 +59,7 @@ class Schedule:
         day = scenario.baseline_day(today.day) if baseline else scenario.since
         if self._before is None or self._before[0] != day:
             met = today.findings and Findings()
-            duties = Day(self._selector, day, met).duties(baseline or scenario, existing)
+            duties = Day(self._selector, day, met, {}).duties(baseline or scenario, existing)
             total = total_rate(duties, len(self.trade.value))
             if baseline:
                 flows = np.flatnonzero(total)

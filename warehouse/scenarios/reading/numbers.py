@@ -73,7 +73,7 @@ class Numbers:
         ):
             if is_wrong.any():
                 raise table.error(int(is_wrong.argmax()), cause, "Correct the row.")
-        return lookup
+        return replace(lookup, table=replace(table, unit="elasticities"))
 
     def _share(self, keys: Keys, key: str, reference: Any) -> Number:
         if is_number(reference):

@@ -118,6 +118,8 @@ class Parser:
                 )
         if not names:
             return scenario
+        if all(each.is_among(names) for each in parts):
+            raise self.keys.error("without", "this leaves no measure.", "Leave out fewer.")
         gone = [each for each in scenario.measures if each.is_among(names)]
         return replace(
             scenario,

@@ -1,0 +1,175 @@
+"""The preset us-tariffs: single entries worked by hand, and its average beside Yale's."""
+
+import csv
+from datetime import date
+
+import numpy as np
+import pytest
+
+from warehouse.scenarios.data.partners import Partners
+from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.definition import day_number
+from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.engine.tariffs import Schedule
+from warehouse.scenarios.reading.library import Library
+
+
+@pytest.fixture(scope="module")
+def policy(real_db):
+    with Store.open(real_db) as store:
+        library = Library(store)
+        yield Evaluation(store, library.parse(library.find("us-tariffs")))
+
+
+@pytest.fixture(scope="module")
+def entry(policy):
+    """`entry(day, country, code)` is what that entry pays under each measure, in percent."""
+    trade, partners = policy.trade, policy.store.once(Partners)
+    schedule = Schedule(policy.scenario, trade)
+
+    def pays(day, country, code):
+        is_line = trade.codes("hts")[0][trade.line] == int(code)
+        [flow] = np.flatnonzero(is_line & (trade.country == partners.find(country).code))
+        duties = schedule.on(day_number(date.fromisoformat(day))).duties
+        rates = ((each.name, 100 * np.sum(each.charged * (each.flows == flow))) for each in duties)
+        return {name: rate for name, rate in rates if rate > 1e-9}  # the rest is the baseline
+
+    return pays
+
+
+@pytest.fixture(scope="module")
+def share(real_data):
+    """A cell of one of the published share tables, read apart from the product."""
+
+    def cell(file, column, code, country=None):
+        with (real_data / "policy" / "yale-73abc0a" / file).open() as stream:
+            for row in csv.DictReader(stream):
+                if row.get("hts10", row.get("hs10")) == code and row.get("cty_code") == country:
+                    return float(row[column])
+
+    return cell
+
+
+def test_a_real_customs_entry(entry, policy):
+    # 2.9 MFN + 25 + 50 + nothing for forced labour = 77.9%.
+    paid = entry("2026-09-15", "China", "7326908688")
+    assert paid == pytest.approx({"China's lists": 25, "Metals at full value": 50})
+    mfn = policy.scenario.mfn.table
+    [rate] = mfn.value[(mfn.prefix == 7326908688) & (mfn.digits == 10)]
+    assert 100 * rate + sum(paid.values()) == pytest.approx(77.9)
+
+
+SUV, SWEATER, SOLAR, SHEET = "8703230140", "6110202079", "8541430010", "7210490091"
+
+
+@pytest.mark.parametrize(
+    ("day", "country", "code", "expected"),
+    [
+        # Section 301, safeguards and China's fentanyl duty always add.
+        (
+            "2025-04-20",
+            "China",
+            SWEATER,
+            {"China's lists": 7.5, "Fentanyl: China": 20, "Reciprocal": 125},
+        ),
+        ("2025-09-15", "Vietnam", SOLAR, {"Solar safeguard": 14.5, "Reciprocal": 20}),
+        # A top-up: cars pay 2.5 MFN, and sweaters 16.5.
+        ("2025-10-01", "Germany", SUV, {"Cars and light trucks": 12.5}),
+        ("2025-10-01", "Italy", SWEATER, {}),
+        ("2025-10-01", "India", SWEATER, {"Reciprocal": 25, "India's further duty": 25}),
+        # Annex II holds for a line of 2024 that has since been renumbered.
+        ("2025-10-01", "Taiwan", "8542310001", {}),
+        # The last day of IEEPA, and the first of Section 122.
+        ("2026-02-23", "Vietnam", SWEATER, {"Reciprocal": 20}),
+        ("2026-02-24", "Vietnam", SWEATER, {"Import surcharge": 10}),
+        # The actions of 2026 add to each other, and leave Section 232's articles alone.
+        ("2026-09-01", "Brazil", "6403999065", {"Brazil": 25, "Forced labour": 12.5}),
+        ("2026-09-01", "Brazil", SHEET, {"Metals at full value": 50}),
+        ("2026-12-10", "Vietnam", SOLAR, {"Forced labour": 12.5, "Polysilicon": 15}),
+    ],
+)
+def test_entries(entry, day, country, code, expected):
+    assert entry(day, country, code) == pytest.approx(expected)
+
+
+def test_vehicles_displace_fentanyl_and_metals_swap_with_it(entry, share):
+    def claims(code):
+        return share("usmca_product_shares_2025_12.csv", "usmca_share", code, "2010")
+
+    assert entry("2025-05-15", "Mexico", SUV) == pytest.approx(
+        {"Cars and light trucks": 25 * (1 - 0.4 * claims(SUV))}
+    )
+    assert 0 < claims(SHEET) < 1
+    assert entry("2025-06-03", "Mexico", SHEET) == pytest.approx(
+        {"Steel": 25 * claims(SHEET), "Fentanyl: Canada and Mexico": 25 * (1 - claims(SHEET))}
+    )
+    assert entry("2025-06-04", "Mexico", SHEET) == pytest.approx({"Steel": 50})
+
+
+def test_metal_content_pays_section_232_and_the_rest_the_general_duty(entry, share):
+    fridge = "8418100075"
+    steel = share("metal_content_shares_bea_hs10.csv", "steel_share", fridge)
+    metal = steel + share("metal_content_shares_bea_hs10.csv", "aluminum_share", fridge)
+    duties = {"Steel derivatives": 50 * steel, "Aluminium derivatives": 50 * (metal - steel)}
+    assert entry("2025-10-01", "Thailand", fridge) == pytest.approx(
+        duties | {"Reciprocal": 19 * (1 - metal)}
+    )
+    assert entry("2026-04-05", "Thailand", fridge) == pytest.approx(
+        duties | {"Import surcharge": 10 * (1 - metal)}
+    )
+    assert entry("2026-04-06", "Thailand", fridge) == pytest.approx({"Metals at full value": 25})
+
+
+def test_section_338_skips_section_232_articles_until_september(entry):
+    code, metals = "9403200075", {"Metals at full value": 25}
+    assert entry("2026-09-14", "Canada", code) == pytest.approx(metals)
+    assert entry("2026-09-15", "Canada", code) == pytest.approx(
+        metals | {"Canada's alcohol, dairy and other goods": 50}
+    )
+
+
+def test_the_average_rate_is_within_a_point_and_a_half_of_yales(real):
+    query = "select difference_pp from marts.tariff_comparison where tracker = 'Yale, July 2026'"
+    gaps = [gap for (gap,) in real.sql(query).fetchall()]
+    assert len(gaps) == 7
+    assert max(map(abs, gaps)) < 1.5
+
+
+def test_the_cited_figures_are_yales(real, real_data):
+    path = real_data / "expected" / "tariffs" / "yale_daily_by_authority_2026-06-09.csv"
+    days = {row["date"]: row for row in csv.DictReader(path.read_text().splitlines())}
+    query = "select date::text, authority, their_rate from marts.tariff_comparison where authority != 'all'"
+    for day, authority, rate in real.sql(query).fetchall():
+        names = {"IEEPA": ["ieepa", "fentanyl"], "Section 122": ["s122"]}.get(
+            authority, [authority[-3:]]
+        )
+        added = sum(
+            float(days[day][f"etr_{name}"]) - float(days["2025-01-01"][f"etr_{name}"])
+            for name in names
+        )
+        assert rate == pytest.approx(added, abs=0.00051)
+
+
+def test_the_forced_labour_rates_are_those_published(policy, real_data):
+    trade, rows = (
+        policy.trade,
+        (real_data / "policy-sources" / "s301fl_country_rates.csv").read_text(),
+    )
+    published = {int(row["cty_code"]): row for row in csv.DictReader(rows.splitlines())}
+    ours = {}
+    for duty in policy.tariffs().duties:
+        if duty.name == "Forced labour":
+            rates = np.broadcast_to(duty.rate, len(duty.flows))
+            for code in np.unique(trade.country[duty.flows]).tolist():
+                highest = rates[trade.country[duty.flows] == code].max()  # on a duty-free line
+                ours[code] = (round(100 * highest, 6), duty.stack == "top_up")
+    assert ours == {
+        code: (float(row["rate_pct"]), row["kind"] != "flat") for code, row in published.items()
+    }
+
+
+def test_every_measure_names_its_source_and_every_country_is_found(policy):
+    assert all(each.source and each.authority for each in policy.scenario.measures)
+    assert all(each.assumptions for each in policy.scenario.measures if not each.amends)
+    assert [each for each in policy.coverage.unmatched if each[1] == "country"] == []
+    assert policy.coverage.warnings == ()
