@@ -99,7 +99,7 @@ def _chart(chart: Chart) -> Config:
     names = [metric.name for metric in chart.metrics]
     query: Config
     if not chart.by:
-        query = {"metric": names[0]}
+        query = {"metric": names[0], "y_axis_format": chart.metrics[0].number_format}
     elif chart.look["viz_type"] == "table":
         query = {"metrics": names, "groupby": chart.by}
     else:

@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import quote
 
 import prison
-from playwright.sync_api import Error, Page, sync_playwright
+from playwright.sync_api import Error, Page, ViewportSize, sync_playwright
 
 from dashboard.bundle import SCENARIO_FILTER, choice_of
 from dashboard.catalog import Catalog, DashboardError, connect
@@ -19,7 +19,7 @@ from dashboard.comparing import difference
 from dashboard.server import USER, Server
 
 _PATIENCE_MS = 180_000
-_WINDOW = {"width": 1440, "height": 3400}  # a chart out of view is not loaded
+_WINDOW = ViewportSize(width=1440, height=3700)  # a chart out of view is not loaded
 _NO_OTHER_HOST = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",

@@ -16,6 +16,7 @@ from dashboard.comparing import difference
 from warehouse.storage.database import attach
 
 PAGE = Path(__file__).parents[2] / "docs" / "how-to" / "bi-tools.md"
+DATES = ("month", "date")  # Superset sends these as milliseconds
 BY_COUNTRY = next(chart for chart in CHARTS if chart.table == "scenario_by_country")
 
 
@@ -45,14 +46,14 @@ def rows_of(connection, bundle, chart, scenarios):
     """What Superset would fetch for a chart, by the metrics in the bundle."""
     dataset = bundle[f"datasets/warehouse/{chart.table}.yaml"]
     sql = {each["metric_name"]: each["expression"] for each in dataset["metrics"]}
-    labels = [f"epoch_ms({name}) as {name}" if name == "month" else name for name in chart.by]
+    labels = [f"epoch_ms({name}) as {name}" if name in DATES else name for name in chart.by]
     columns = ", ".join(
         [*labels, *(f'{sql[each.name]} as "{each.name}"' for each in chart.metrics)]
     )
     query = f"select {columns} from bi.{chart.table}"
     if chart.table.startswith("scenario"):
         query += f" where scenario in {scenarios}"
-    query += " group by all"
+    query += f" group by ({', '.join(chart.by)})"
     if size := chart.look.get("timeseries_limit_metric"):
         query += f" order by {sql[size]} desc limit {chart.look['row_limit']}"
     return connection.sql(query).pl().to_dicts()
@@ -73,8 +74,11 @@ def test_the_check_notices_a_wrong_number_and_a_missing_row(sample, bundle):
 
 
 def test_a_sum_of_two_scenarios_is_blank(sample, bundle):
-    [row] = rows_of(sample, bundle, CHARTS[0], ["uniform-10", "tariffs-2018"])
-    assert list(row.values()) == [None]
+    numbers = [chart for chart in CHARTS if not chart.by]
+    both = ["uniform-10", "tariffs-2018"]
+    assert numbers
+    for chart in numbers:
+        assert rows_of(sample, bundle, chart, both) == [{chart.metrics[0].name: None}]
 
 
 def test_the_demos_dashboard_says_that_it_is_synthetic(bundle):
@@ -84,7 +88,7 @@ def test_the_demos_dashboard_says_that_it_is_synthetic(bundle):
 def test_charts_of_a_table_that_was_not_built_are_left_out(changed, tmp_path):
     db = changed("update meta.table_state set needs = 'x' where table_name = 'bi.tariff_exposure'")
     text = json.dumps(bundle_of(db, tmp_path))
-    assert BY_COUNTRY.title in text and "xposure" not in text
+    assert BY_COUNTRY.title in text and "xposure" not in text and "10 points" not in text
 
 
 def test_a_warehouse_without_the_schema_or_no_warehouse(changed, tmp_path):

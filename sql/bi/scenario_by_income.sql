@@ -1,0 +1,34 @@
+/*
+grain = """One row per scenario and income group: what the same purchases cost the whole group more.
+Divide a sum of costs by the sum of households or of incomes. The groups are deciles, or else
+quintiles, or else all households as one."""
+key = ["scenario", "group_rank"]
+columns = [
+    "scenario",
+    "group_rank integer: 1 is the group with the lowest incomes.",
+    "group_name text: BLS's heading.",
+    "households bigint (households): The number of BLS's consumer units in the group.",
+    """group_income_usd double null: The whole group's yearly income before taxes. The lowest groups
+    report far less income than spending. Null if the scenario costs nothing.""",
+    "group_cost_constant_dollar_usd double: The whole group's yearly cost, with constant-dollar markups.",
+    "group_cost_constant_percent_usd double: The whole group's yearly cost, with constant-percent markups.",
+]
+*/
+with finest as (
+    select grouping
+    from marts.scenario_by_household
+    order by list_position(['income_decile', 'income_quintile', 'all'], grouping) nulls last
+    limit 1
+)
+
+select
+    scenario,
+    group_rank,
+    group_name,
+    households,
+    max(households * cost_usd / nullif(income_pct / 100, 0)) as group_income_usd,
+    sum(households * cost_usd) filter (markup = 'constant_dollar') as group_cost_constant_dollar_usd,
+    sum(households * cost_usd) filter (markup = 'constant_percent') as group_cost_constant_percent_usd
+from marts.scenario_by_household
+inner join finest using (grouping)
+group by all
