@@ -1,7 +1,8 @@
 """Which tables an export takes, and what every kind of target says about them."""
 
+import logging
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import duckdb
 
@@ -13,6 +14,7 @@ from warehouse.pipeline.build import all_tables
 from warehouse.storage import meta
 from warehouse.storage.database import is_synthetic, table_names
 
+log = logging.getLogger("passthrough")
 DICTIONARY_COLUMNS = ("table_name", "column_name", "type", "is_key", "description")
 _IF_NOT_BUILT = "Run `passthrough refresh`; `passthrough status` then says what is lacking."
 
@@ -76,11 +78,22 @@ def select(connection: duckdb.DuckDBPyConnection, names: Sequence[str]) -> Selec
             )
     if not chosen:
         raise PassthroughError(f"None of those tables was built. {_IF_NOT_BUILT}")
-    tables = [declared[name] for name in sorted(chosen)]
-    for table in tables:
-        if not {field.name for field in table.fields} <= set(connection.table(table.name).columns):
-            raise PassthroughError(
-                f"{table.name} was built by another version of this program, or altered since. "
-                "Run `passthrough refresh --full` first."
-            )
+    tables = [_as_built(connection, declared[name]) for name in sorted(chosen)]
     return Selection(connection, tables, is_synthetic(connection))
+
+
+def _as_built(connection: duckdb.DuckDBPyConnection, table: Table) -> Table:
+    """A table of an earlier version lacks the columns added since, and is exported without them."""
+    held = connection.table(table.name).columns
+    lacking = [field.name for field in table.fields if field.name not in held]
+    if not lacking:
+        return table
+    problem = (
+        f"{table.name} lacks {', '.join(lacking)}. Run `passthrough refresh` if you have "
+        "upgraded, or `passthrough refresh --full` if the table was altered."
+    )
+    if set(lacking) & set(table.key):
+        raise PassthroughError(problem)
+    log.warning(problem)
+    kept = zip(table.columns, table.fields, strict=True)
+    return replace(table, columns=[column for column, field in kept if field.name in held])
