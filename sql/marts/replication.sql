@@ -99,7 +99,7 @@ causes as (
                 case
                     when starts_with(variant, 'Fall') then 'US content from the data folder; the paper has OECD TiVA 2020.'
                     when statistic = 'constant percent' then format(
-                        'The retail markup (retail_cost = {}) is not the paper''s printed formula.',
+                        'Sensitive to the retail markup (retail_cost = {}), which the paper leaves open; otherwise unexplained.',
                         getvariable('retail_cost')
                     )
                 end
