@@ -75,12 +75,16 @@ def core_effect(values: Sequence[float], headline: Sequence[float]) -> str:
 
 def household_cost(costs_usd: Sequence[float], year: int) -> str:
     """What a scenario does to the average household, as a verb and its objects."""
-    verb, shown = _direction(costs_usd)
-    amount = span(usd(min(shown)), usd(max(shown)))
+    verb = "saves" if _direction(costs_usd)[0] == "lowers" else "costs"
+    return f"{verb} the average household {dollar_range(costs_usd)} a year, in {year} dollars"
+
+
+def dollar_range(costs_usd: Sequence[float]) -> str:
+    """Without a sign that all share, which the sentence's verb gives."""
+    _, shown = _direction(costs_usd)
     if max(map(abs, shown)) < 0.5:
-        amount = "less than $1"
-    verb = "saves" if verb == "lowers" else "costs"
-    return f"{verb} the average household {amount} a year, in {year} dollars"
+        return "less than $1"
+    return span(usd(min(shown)), usd(max(shown)))
 
 
 def usd(value: float) -> str:

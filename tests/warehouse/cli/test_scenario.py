@@ -96,6 +96,15 @@ def test_scope_and_grouping_choose_among_the_rows_for_programs(cli, sample_db):
     assert values("grouping", "--by", "income", "--grouping", "all") == {"all"}
 
 
+def test_a_users_table_is_described_and_can_be_explained(cli, sample_db, tmp_path):
+    table = tmp_path / "rates.csv"
+    table.write_text("country,old,new\nChina,1%,25%\nMexico,2%,5%\n")
+    arguments = ["scenario", table, "--column", "new", "--db", sample_db]
+    assert "2 rows" in " ".join(cli(*arguments).out.split())
+    explained = cli(*arguments, "--explain", "--top", 0).out
+    assert explained.split()[-6:] == ["2", "China", "25%", "3", "Mexico", "5%"]
+
+
 def test_several_scenarios_in_one_call(cli, sample_db):
     outcome = cli("scenario", "uniform-10", "tariffs-2018", "--format", "csv", "--db", sample_db)
     assert [line.split(",")[0] for line in outcome.out.splitlines()] == [

@@ -65,7 +65,7 @@ def test_the_planted_pass_through_shows_in_figures_5_and_6(composed):
 @pytest.mark.parametrize(
     ("lower", "upper", "reading", "tally"),
     [
-        (-2, 5, "cannot tell none from full", "zero in none and consistent with full in 10"),
+        (-2, 5, "cannot tell none from full", "are uninformative: they cannot tell none from full"),
         (0.5, 1.5, "consistent with full", "zero in 10 and consistent with full in 10"),
         (-0.5, 0.5, "consistent with none", "zero in none and consistent with full in none"),
         (0.2, 0.6, "less than full", "zero in 10 and consistent with full in none"),

@@ -1,3 +1,4 @@
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -120,6 +121,9 @@ def command(
     unmatched: Annotated[
         bool, typer.Option("--unmatched", help="List the countries and codes that match no trade.")
     ] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show each list and table as it was read, and stop.")
+    ] = False,
     name: Annotated[
         str | None, typer.Option(metavar="TEXT", help="What to call the scenario.")
     ] = None,
@@ -151,8 +155,10 @@ def command(
     rates = [_split_rate(each) for each in rate or []]
     if [bool(scenarios or rates), remove is not None, list_known].count(True) != 1:
         raise typer.BadParameter("give a scenario or --rate, or else --list, or else --remove.")
-    if (save or name or report) and (len(wanted) > 1 or not (scenarios or rates)):
-        raise typer.BadParameter("--save, --name and --report take one scenario.")
+    if (save or name or report or explain) and (len(wanted) > 1 or not (scenarios or rates)):
+        raise typer.BadParameter("--save, --name, --report and --explain take one scenario.")
+    if explain and (by or unmatched or save or report or form is not Format.table):
+        raise typer.BadParameter("--explain gives no result to break down, save or format.")
     if by and unmatched:
         raise typer.BadParameter("give --by or --unmatched, not both.")
     if grouping is not None and by is not Breakdown.income:
@@ -205,6 +211,11 @@ def command(
     with Store.open(db) as store:
         if list_known:
             print_known(store, form)
+        elif explain:
+            from warehouse.scenarios.reading import explanation
+
+            most = {} if top is None else {"top": top or sys.maxsize}
+            print(*explanation.explain(store, wanted[0], rates, overrides, **most), sep="\n")
         else:
             results = run_all(store, wanted, rates, overrides)
             shown = "unmatched" if unmatched else by and by.value

@@ -1,9 +1,7 @@
 """One scenario: a section of the report, and the whole of a brief."""
 
-from collections.abc import Sequence
-
 from warehouse.layout import words
-from warehouse.report.content import Bars, Grid, Section, Split
+from warehouse.report.content import Bars, Grid, Section
 from warehouse.report.marts import Marts, NoData
 from warehouse.report.outcome import Outcome, stored
 from warehouse.report.sections import who_pays
@@ -11,7 +9,7 @@ from warehouse.report.sections import who_pays
 UNITS = "Percentage points of headline PCE prices"
 _CHARTED = "constant_percent"
 # These bounds keep a brief to one printed page, whatever its scenario holds.
-_BARS, _MEASURES, _NOTES = 6, 5, 8
+_BARS, _MEASURES, _NOTES = 6, 6, 8
 _NAME_LENGTH, _MEASURE_LENGTH, _NOTE_LENGTH, _DESCRIPTION_LENGTH = 70, 40, 220, 420
 
 
@@ -32,7 +30,9 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
     name = words.clipped(outcome.name, _NAME_LENGTH)
     notes = [words.clipped(note, _NOTE_LENGTH) for note in outcome.notes]
     if len(notes) > _NOTES:
-        notes[_NOTES - 1 :] = [f"`passthrough scenario` prints {len(notes) - _NOTES + 1} more."]
+        notes[_NOTES - 1 :] = [
+            f"`passthrough scenario --wide` prints {len(notes) - _NOTES + 1} more."
+        ]
     io_year, trade_year = (outcome.summary[0][each] for each in ("io_year", "trade_year"))
     dimensions, publishers = ["category"], f"US Bureau of Economic Analysis ({io_year} tables)"
     if trade_year:
@@ -44,7 +44,7 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
         "" if outcome.is_illustration else words.clipped(outcome.description, _DESCRIPTION_LENGTH),
         [words.clipped(caution, _DESCRIPTION_LENGTH) for caution in outcome.cautions],
         [chart for each in dimensions for chart in _largest(outcome, name, each)],
-        [_summary(outcome), *_measures(outcome), *who_pays.grids(outcome)],
+        [_summary(outcome), *who_pays.grids(outcome), *_measures(outcome)],
         [*_products(outcome), *notes],
         marts.credit(publishers),
         is_side_by_side=True,
@@ -111,13 +111,9 @@ def _measures(outcome: Outcome) -> list[Grid]:
         groups[_MEASURES - 1 :] = [(f"{len(rest)} other measures", set(rest))]
     decimals = words.decimals_for(split.total for split in by_markup[-1])
 
-    def cell(splits: Sequence[Split], members: set[str]) -> str:
-        return words.number(sum(each.total for each in splits if each.label in members), decimals)
+    def cell(members: set[str]) -> str:
+        totals = [sum(each.total for each in own if each.label in members) for own in by_markup]
+        return words.spanned(totals, decimals)
 
-    return [
-        Grid(
-            ["Measure", *words.MARKUP_NAMES.values()],
-            [[name, *(cell(each, members) for each in by_markup)] for name, members in groups],
-            "Headline effect by measure, points",
-        )
-    ]
+    rows = [[name, cell(members)] for name, members in groups]
+    return [Grid(["Measure", "Points"], rows, "Headline effect by measure")]

@@ -19,7 +19,7 @@ def national_cost(outcome: Outcome) -> str:
     rows = [row for row in outcome.parts["income"] if row["grouping"] == NATION]
     if not any(costs := [row["cost_usd"] for row in rows]):
         return ""
-    return f", which {words.household_cost(costs, rows[0]['io_year'])}"
+    return f", or {words.dollar_range(costs)} a year per household"
 
 
 def grids(outcome: Outcome) -> list[Grid]:
@@ -40,7 +40,7 @@ def _households(rows: Sequence[Row]) -> Grid:
     return Grid(
         ["Households", "$ a year", "% of income"],
         [[name, _span(own, "cost_usd", 0), _span(own, "income_pct", 1)] for name, own in shown],
-        "Cost per household",
+        f"Cost per household, in {rows[0]['io_year']} dollars",
         caveat * grouping.startswith("income"),
     )
 
