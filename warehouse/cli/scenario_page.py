@@ -46,7 +46,7 @@ class View:
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     """Rows and lesser notes give way to keep within `MOST_LINES`. Warnings never do."""
     answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
-    lesser = [_lines(_duty(result)), _lines([_more(view)])]
+    lesser = [_lines(_duty(result))] * (view.by != "month") + [_lines([_more(view)])]
     table = partial(table_of, result, rows, view.by, view.scope)
     if view.top is not None:
         body = table(view.top or None, is_grouped=False).lines()

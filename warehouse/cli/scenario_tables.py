@@ -198,9 +198,14 @@ def _quarters(rows: list[Row], scope: str, top: int | None) -> Table:
 
 
 def _months(rows: list[Row], scope: str, top: int | None) -> Table:
-    """Every month, or else every second, third and so on, always with each December."""
+    """If not all fit: every second month, or third and so on, until a year past the last change."""
     body = _paired(rows, lambda row: f"{row['month']:%Y-%m}")
-    if top:
+    if top and len(body) > top:
+        long_run = [line.by_markup[0]["long_run_pp"] for line in body]
+        last_change = (
+            max((n for n, each in enumerate(long_run) if each != long_run[-1]), default=-1) + 1
+        )
+        body = body[: last_change + 13]
         steps = (*_MONTH_STEPS, *range(12, len(body) + 12, 12))
         step = next(step for step in steps if len(body) <= step * top)
         body = [line for line in body if _month_number(line.by_markup[0]) % step == 0]

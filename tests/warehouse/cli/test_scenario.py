@@ -26,7 +26,7 @@ def test_a_page_fits_one_screen_and_hides_no_warning(cli, run, sample_db, by):
     lines, text = outcome.out.splitlines(), " ".join(outcome.out.split())
     warnings = run("april-2025").coverage.warnings
     assert max(map(len, lines)) <= 80
-    assert len(lines) <= 25 or by in ("quarter", "month")  # which add notes on timing
+    assert len(lines) <= 25
     assert text.startswith("april-2025 raises consumer prices by") and warnings
     for words in ("An illustration", "trade of 2024", "SYNTHETIC", *warnings):
         assert words in text

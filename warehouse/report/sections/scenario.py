@@ -9,7 +9,7 @@ from warehouse.report.sections import who_pays
 UNITS = "Percentage points of headline PCE prices"
 _CHARTED = "constant_percent"
 # These bounds keep a brief to one printed page, whatever its scenario holds.
-_BARS, _MEASURES, _NOTES = 6, 6, 8
+_BARS, _MEASURES, _NOTES = 6, 6, 10
 _NAME_LENGTH, _MEASURE_LENGTH, _NOTE_LENGTH, _DESCRIPTION_LENGTH = 70, 40, 220, 420
 
 
@@ -31,13 +31,15 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
     notes = [words.clipped(note, _NOTE_LENGTH) for note in outcome.notes]
     if len(notes) > _NOTES:
         notes[_NOTES - 1 :] = [
-            f"`passthrough scenario --wide` prints {len(notes) - _NOTES + 1} more."
+            f"`passthrough scenario --wide` prints {len(notes) - _NOTES + 1} more notes."
         ]
     io_year, trade_year = (outcome.summary[0][each] for each in ("io_year", "trade_year"))
-    dimensions, publishers = ["category"], f"US Bureau of Economic Analysis ({io_year} tables)"
+    dimensions, publishers = ["category"], [f"US Bureau of Economic Analysis ({io_year} tables)"]
     if trade_year:
         dimensions.append("country")
-        publishers += f" and US Census Bureau ({trade_year} trade)"
+        publishers.append(f"US Census Bureau ({trade_year} trade)")
+    if outcome.parts["income"]:
+        publishers.append("US Bureau of Labor Statistics (households)")
     return Section(
         label,
         f"“{name}” {words.effect(outcome.totals)}{who_pays.national_cost(outcome)}",
@@ -46,7 +48,7 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
         [chart for each in dimensions for chart in _largest(outcome, name, each)],
         [_summary(outcome), *who_pays.grids(outcome), *_measures(outcome)],
         [*_products(outcome), *notes],
-        marts.credit(publishers),
+        marts.credit(words.listed(publishers)),
         is_side_by_side=True,
     )
 
