@@ -209,10 +209,11 @@ def _months(rows: list[Row], scope: str, top: int | None) -> Table:
         steps = (*_MONTH_STEPS, *range(12, len(body) + 12, 12))
         step = next(step for step in steps if len(body) <= step * top)
         body = [line for line in body if _month_number(line.by_markup[0]) % step == 0]
+    so_far = _points("cumulative_pp", "So far", body)
     figures = [
-        _points("cumulative_pp", "So far", body),
-        _points("long_run_pp", "Long run", body),
-        _points("inflation_12m_pp", "Inflation", body),
+        so_far,
+        Figure("long_run_pp", "Long run", so_far.write),
+        Figure("inflation_12m_pp", "Inflation", so_far.write),
     ]
     rate = Figure("average_rate", "Tariff", lambda value: f"{words.number(100 * value, 1)}%")
     return Table(scope.capitalize(), "points", figures, body, [rate])
