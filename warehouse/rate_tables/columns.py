@@ -7,7 +7,7 @@ from functools import cached_property
 
 from warehouse.inputs.codes import HTS_HEADINGS
 from warehouse.inputs.countries import is_everyone, iso_codes, normalise_country
-from warehouse.inputs.country_facts import GROUPS, LEADING_PARTNERS
+from warehouse.inputs.country_facts import GROUPS
 from warehouse.inputs.table import Columns, fold, match_columns
 from warehouse.rate_tables.duties import FOOTNOTE_MARK, FREE, NUMBER, is_specific
 
@@ -44,10 +44,12 @@ _ROLES: Columns = {
 # Model-labelled. Words of a heading that only suggest what its column is.
 _HINTS = {
     "hts": r"hts\w*|hs(code)?|(sub)?headings?|chapters?|harmoni[sz]ed|tariff (lines?|numbers?)",
-    "product": r"products?|commodit\w+|goods?|items?|articles?|sectors?|industr\w+|codes?",
+    "product": r"products?|commodit\w+|goods?|items?|articles?|sectors?|industr\w+",
+    "code": r"codes?",
     "country": r"countr\w+|cty|ctry|nations?|partners?|origins?|exporters?|geo\w*|econom(y|ies)"
     r"|iso|territor\w+|regions?|blocs?",
-    "value": r"\w*(?<!corpo)(?<!sepa)rates?|\w*tariff\w*|dut(y|ies)|\w*shares?|content",
+    "tariff": r"\w*(?<!corpo)(?<!sepa)rates?|\w*tariff\w*|dut(y|ies)",
+    "share": r"\w*shares?|content",
     "start": r"start\w*|effective|from|since|begin\w*|imposed|implement\w*|in force",
     "end": r"end\w*|until|to|through|expir\w+|terminat\w+|laps\w+",
     "paperwork": r"announc\w+|publi\w+|updated?|retrieved|accessed|signed|signing|as of|checked",
@@ -72,7 +74,8 @@ _CODE = re.compile(
     r"""['="]*(\d{3,4}([., -]?\d\d?){0,3}|0?[1-9]\d?(\.\d\d)?)"?|\d\.\d+[eE]\+?\d+"""
 )
 _HOLDS_CODE = re.compile(r"(?i)(hts|hs|ch(apter)?|heading|ex)\W*\d\d|\d{4}[\d.]*[-,;\s*]")
-_NO_COUNTRY = {"no", "na", "kg", "us", "usa", "united states", "united states america"}
+_IMPORTER = {"us", "usa", "united states", "united states america"}
+_NO_COUNTRY = {"no", "na", "kg", *_IMPORTER}
 
 
 @dataclass(frozen=True)
@@ -94,8 +97,13 @@ class Column:
         return self._share(names_country)
 
     @property
-    def has_census_codes(self) -> bool:
-        return self._share(lambda cell: cell in LEADING_PARTNERS.values()) >= 0.5
+    def may_hold_census_codes(self) -> bool:
+        """Schedule C's codes cannot be told from headings of the HTS by their digits."""
+        return self._share(re.compile(r"[1-7]\d{3}").fullmatch) >= 0.8
+
+    @property
+    def names_importer(self) -> bool:
+        return {normalise_country(cell) for cell in self.cells} <= _IMPORTER
 
     @property
     def has_dates(self) -> bool:
@@ -128,7 +136,7 @@ class Column:
         if (
             self.is_chapter_99
             or self.has_dates
-            or (counts_rows and not self.hints("hts", "product"))
+            or (counts_rows and not self.hints("hts", "product", "code"))
         ):
             return False
         if any(map(_NUMBER.fullmatch, others)) and not self._share(_DOTTED_CODE.fullmatch) >= 0.5:
@@ -161,7 +169,7 @@ class Column:
     @property
     def could_be_value(self) -> bool:
         """One cell that is a number is enough, so that bad cells never hand the role to another."""
-        if self.role == "value" or not self.hints("value"):
+        if self.role == "value" or not self.hints("tariff", "share"):
             return self.role == "value"
         return not self._telling or any(
             _NUMBER.fullmatch(cell) or is_rate(cell) for cell in self._telling

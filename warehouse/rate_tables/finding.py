@@ -1,7 +1,6 @@
 """Finds the table in a user's file: its sheet, its row of headings and its columns."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -11,10 +10,11 @@ from warehouse.inputs.limits import listed, quoted
 from warehouse.inputs.numbers import column_letters
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Header, Table
-from warehouse.rate_tables.columns import Column, hints, is_key, is_rate, role_of
+from warehouse.rate_tables.columns import Column, hints, is_key, is_rate, names_country, role_of
 from warehouse.rate_tables.layout import Layout, choose, how_to_say
 
 _BARE_CODE = re.compile(r"""['="]*(\d{3,4}([., ]?\d\d?){0,3}|\d\d\.\d\d)"?|\d\.\d+[eE]\+?\d+""")
+_LIKE_A_CODE = re.compile(r"^\d\d|(?!202\d\b)\b\d{4}")
 _SAMPLE = 200  # distinct cells by which a column is judged
 
 
@@ -53,9 +53,12 @@ def header_of(source: Source, sheet: str) -> Header | None:
         for at, row in rows.items()
         if any(map(role_of, row)) and not any(map(is_rate, filter(None, row)))
     }
+    # A comment that names columns is the header only if the table starts right beneath it.
+    for at in [at for at in known if rows[at][0].startswith("#")]:
+        if not any(map(is_key, rows.get(at + 1, []))):
+            del known[at]
     if known:
-        # A comment may name columns, and a title may be the word Country alone.
-        row = max(known, key=lambda at: (not rows[at][0].startswith("#"), known[at], -at))
+        row = max(known, key=lambda at: (known[at], -at))  # a title may be the word Country alone
         return Header(source, sheet, row, rows[row], {})
     rows = {at: row for at, row in rows.items() if not row[0].startswith("#")}
     # Chapters prove nothing: any two-digit number looks like one.
@@ -67,9 +70,8 @@ def header_of(source: Source, sheet: str) -> Header | None:
         cells = [cell for cell in rows[above] if cell]
         is_as_wide = len(cells) >= sum(map(bool, rows[below])) - 1
         if is_as_wide and any(map(is_key, rows[below])) and not any(map(is_rate, cells)):
-            return (
-                None if any(map(is_key, cells)) else Header(source, sheet, above, rows[above], {})
-            )
+            is_data = any(is_key(cell) or _LIKE_A_CODE.search(cell) for cell in cells)
+            return None if is_data else Header(source, sheet, above, rows[above], {})
     return None
 
 
@@ -117,22 +119,22 @@ def columns_of(table: Table) -> list[Column]:
     return columns
 
 
-def refuse_lost_rows(table: Table, keys: Sequence[str]) -> None:
+def refuse_lost_rows(table: Table, layout: Layout) -> None:
     """A row with a country or code is no title, total or footnote, whatever it starts with."""
     header = table.header
     grid = header.source.grid(header.sheet).with_row_index("row", offset=1)
-    if grid.height == len(table) + 1:
+    if grid.height == len(table) + bool(header.cells):
         return
     for row, *cells in grid.join(table.rows.to_frame(), "row", "anti").iter_rows():
         filled = [cell for cell in cells if cell]
-        if row == header.row + 1 or not filled or filled[0].startswith("#"):
+        is_title = len(filled) == 1 and len(layout.headings) > 1
+        if row == header.row + 1 or not filled or filled[0].startswith("#") or is_title:
             continue
-        for heading in keys:
-            at = header.positions[f":{heading}"]
-            cell = cells[at] if at < len(cells) else None
-            is_title = len(filled) == 1 and len(table.cells.columns) > 1
-            if cell and len(cell) > 1 and not is_title and is_key(cell):
-                raise Layout(sheet=header.sheet).error(
+        for heading in (*layout.countries, *layout.codes):
+            cell = cells[header.positions[f":{heading}"]] or ""
+            is_misplaced = heading in layout.codes and names_country(cell)
+            if is_key(cell) and not (is_misplaced or re.fullmatch(r"\d|202\d", cell)):
+                raise layout.error(
                     header.source.name,
                     f"it names {quoted(cell)}, but stands above the headings or starts like a "
                     "total or footnote.",

@@ -54,7 +54,8 @@ def read_panel(
     )
     heading = layout.value_column(name, column)
     traded = pl.DataFrame({"pair": line * _PARTNERS + country})
-    ended, running = [], []
+    ended: list[pl.DataFrame] = []
+    running: list[pl.DataFrame] = []
     for snapshot in snapshots:
         runs = _runs(pl.concat([*running, _rates(snapshot, heading, traded)]))
         is_running = pl.col("end") == pl.col("end").max()
@@ -68,8 +69,8 @@ def read_panel(
         raise InputError(name, cause, "It needs Census's country codes and ten-digit lines.")
     prefix, partner = np.divmod(rows["pair"].to_numpy(), _PARTNERS)
     partners, index = np.unique(partner, return_inverse=True)
-    dated = {"prefix": prefix, "digits": np.full(len(rows), 10)}
-    dated |= {edge: rows[edge].to_numpy() for edge in ("start", "end")}
+    keys = uniform_rows(len(rows)) | {"prefix": prefix, "digits": np.full(len(rows), 10)}
+    keys |= {edge: rows[edge].to_numpy() for edge in ("start", "end")}
     return CodeTable(
         name=name,
         column=heading,
@@ -79,7 +80,7 @@ def read_panel(
         layout=layout,
         unit="fraction",
         is_exhaustive=True,
-        **uniform_rows(len(rows)) | dated,
+        **keys,
     )
 
 
@@ -98,11 +99,15 @@ def _rates(snapshot: Source, heading: str, traded: pl.DataFrame) -> pl.DataFrame
             pl.scan_parquet(io.BytesIO(snapshot.whole()))
             .select(
                 pair=pl.col("hts10").cast(pl.Int64) * _PARTNERS + pl.col("country").cast(pl.Int64),
-                start=start.cast(pl.Date).cast(pl.Int64),
-                end=pl.col("valid_until").cast(pl.Date).cast(pl.Int64).fill_null(FOREVER),
+                start=start,
+                end="valid_until",
                 value=pl.col(heading).cast(pl.Float64),
             )
             .join(traded.lazy(), "pair", "semi")
+            .with_columns(
+                pl.col("start", "end").cast(pl.String).str.head(10).str.to_date("%F").cast(pl.Int64)
+            )
+            .with_columns(pl.col("end").fill_null(FOREVER))
             .collect(engine="streaming")
         )
     if rates["start"].has_nulls():

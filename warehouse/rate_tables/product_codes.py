@@ -17,8 +17,9 @@ def hts_prefixes(table: Table, headings: Sequence[str]) -> pl.Series:
     """Each row's longest code. Its others must be the start of that, as a chapter is."""
     longest, *others = (_hts_codes(table, f":{heading}") for heading in headings)
     for heading, codes in zip(headings[1:], others, strict=True):
+        ours, theirs = pl.lit(longest), pl.lit(codes)
         table.refuse_where(
-            ~(longest.str.starts_with(codes) | codes.str.starts_with(longest)),
+            ~pl.select(ours.str.starts_with(theirs) | theirs.str.starts_with(ours)).to_series(),
             f":{heading}",
             f"is another product than that under {quoted(headings[0])}. Which column counts?",
             how_to_say(table.header.source.name, "hts_column", headings[0]),

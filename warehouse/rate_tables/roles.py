@@ -8,6 +8,13 @@ from warehouse.inputs.limits import listed, quoted
 from warehouse.rate_tables.columns import CODE_COLUMNS, Column
 from warehouse.rate_tables.layout import KEY_COLUMNS, Choices, Layout, choose, how_to_say
 
+_DOUBTS = {
+    "country_column": "which countries a row covers",
+    "hts_column": "which products a row covers, which takes HTS codes",
+    "start_column": "when a row starts, or else when it ends (end_column)",
+    "end_column": "when a row ends",
+}
+
 
 def lay_out(file: str, sheet: str, columns: Sequence[Column], choices: Choices) -> Layout:
     """The layout, or a question wherever a column that was passed over could change the result."""
@@ -15,7 +22,8 @@ def lay_out(file: str, sheet: str, columns: Sequence[Column], choices: Choices) 
     start, end = table.dates("start"), table.dates("end")
     countries = table.countries()
     system, codes = table.codes(has_country=bool(countries))
-    table.ask_about_the_rest(has_country=bool(countries), has_code=bool(codes))
+    found = zip(KEY_COLUMNS, (countries, codes, start, end), strict=True)
+    table.ask_about_the_rest([key for key, headings in found if not headings])
     candidates, default = table.values()
     keys = [*countries, *codes, start, end]
     labels = [
@@ -85,7 +93,7 @@ class _Table:
         found = [each for each in self.free if each.role == "country" or each in by_cells]
         found += [each for each in origins if not found or each.country_share or each.has_numbers]
         if len(found) > 1:
-            found = [each for each in found if not each.narrows_nothing] or found
+            found = [each for each in found if not each.names_importer] or found
         return self._take(found)
 
     def codes(self, *, has_country: bool) -> tuple[str, list[str]]:
@@ -104,30 +112,29 @@ class _Table:
             del found["hts"]
         elif not (has_country or any(found.values())):
             alone = [each for each in self.free if _doubts_codes(each)]
-            if len(alone) == 1 and not alone[0].has_census_codes:
+            if len(alone) == 1 and (alone == self.free or not alone[0].may_hold_census_codes):
                 found["hts"] = alone
         system = next((each for each in found if found[each]), "hts")
         return system, self._take(found.get(system, []))
 
-    def ask_about_the_rest(self, *, has_country: bool, has_code: bool) -> None:
+    def ask_about_the_rest(self, lacking: list[str]) -> None:
+        """`lacking` has the keys, such as hts_column, for which no column was found."""
+        open_keys = [key for key in lacking if key not in self.said]
         for each in self.free:
             if each.heading in self.filters or each.role == "value" or each.narrows_nothing:
                 continue
-            excepts = each.hints("exception")
             if each.has_dates:
-                is_aside = each.role or each.hints("paperwork", "prose")
-                if is_aside or "end_column" in self.said:
-                    continue
-                key, doubt = "start_column", "when a row starts or ends"
-            elif (excepts or not has_country) and _doubts_countries(each):
-                key, doubt = "country_column", "which countries a row covers"
-            elif (excepts or not has_code) and self._doubts_products(each):
-                key, doubt = "hts_column", "which products a row covers, which takes HTS codes"
+                is_aside = each.role or each.hints("paperwork")
+                doubts = {"start_column": not is_aside, "end_column": not is_aside}
             else:
-                continue
-            if key not in self.said:
-                cause = f"its column {quoted(each.heading)} ({listed(each.cells[:2])}) may say"
-                raise self._question(f"{cause} {doubt}.", key, each)
+                doubts = {
+                    "country_column": _doubts_countries(each),
+                    "hts_column": self._doubts_products(each),
+                }
+            for key in filter(doubts.get, doubts):
+                if key in open_keys or (each.hints("exception") and key not in self.said):
+                    cause = f"its column {quoted(each.heading)} ({listed(each.cells[:2])}) may say"
+                    raise self._question(f"{cause} {_DOUBTS[key]}.", key, each)
 
     def values(self) -> tuple[list[str], str]:
         """The columns that could be the rate or share, and the one that plainly is, if any."""
@@ -138,16 +145,18 @@ class _Table:
             if each not in named and not each.role and not each.hints("amount") and each.has_numbers
         ]
         rivals = named + [each for each in others if each.has_rates]
+        if any(each.hints("tariff") and not _is_amount(each) for each in named):
+            rivals = [each for each in rivals if not _is_amount(each)]
         if any(each.role == "value" for each in named):
-            rivals = [each for each in rivals if each.role or not each.hints("former", "amount")]
+            rivals = [each for each in rivals if not (each.hints("former") or _is_amount(each))]
         else:
             rivals += [each for each in others if each not in rivals and _could_be_bare_rate(each)]
         candidates = [each.heading for each in self.free if each in (rivals if named else others)]
         return candidates, candidates[0] if named and len(rivals) == 1 else ""
 
     def _doubts_products(self, column: Column) -> bool:
-        if column.hints("hts", "product"):
-            is_aside = column.is_chapter_99 or column.hints("prose", "value", "amount")
+        if column.hints("hts", "product", "code"):
+            is_aside = column.is_chapter_99 or column.hints("prose", "tariff", "amount")
             return column.may_hold_codes or not (is_aside or column.role or column.has_numbers)
         return _doubts_codes(column) and not self._is_likelier_a_rate(column)
 
@@ -173,8 +182,8 @@ class _Table:
 def is_countries(column: Column) -> bool:
     if column.hints("exception") or column.has_dates:
         return False
-    if column.hints("country") and not column.hints("value"):
-        return column.country_share >= 0.5 or column.has_census_codes
+    if column.hints("country") and not column.hints("tariff", "share"):
+        return column.country_share >= 0.5 or column.may_hold_census_codes
     return column.country_share >= 0.8
 
 
@@ -183,7 +192,8 @@ def is_tariff_codes(column: Column) -> bool:
         return False
     if column.hints("amount"):
         return column.has_dotted_codes and column.hints("hts", "product")
-    return column.has_dotted_codes or column.hints("hts", "product")
+    is_named = column.hints("code") and not column.may_hold_census_codes
+    return is_named or column.has_dotted_codes or column.hints("hts", "product")
 
 
 def _adds_to(column: Column, settled: list[Column]) -> bool:
@@ -197,12 +207,20 @@ def _adds_to(column: Column, settled: list[Column]) -> bool:
 def _doubts_countries(column: Column) -> bool:
     if column.hints("country"):
         return not (column.could_be_value or (column.hints("amount") and column.has_numbers))
-    return column.country_share >= 0.5 or (column.has_census_codes and not column.hints("serial"))
+    if column.may_hold_census_codes:
+        return not (column.role or column.hints("serial", "amount", "hts", "product"))
+    return column.country_share >= 0.5
 
 
 def _doubts_codes(column: Column) -> bool:
     is_other = column.role or column.hints("amount", "serial", "former") or column.could_be_value
     return not is_other and column.may_hold_codes
+
+
+def _is_amount(column: Column) -> bool:
+    """`Share of imports` and `Tariff revenue` are, and `Tariff on imports` is not."""
+    is_rate = column.hints("tariff") and (column.has_rates or column.has_small_numbers)
+    return column.hints("amount") and not (column.role or is_rate)
 
 
 def _is_quantity(column: Column) -> bool:

@@ -92,7 +92,7 @@ def read_table_file(source: Source, choices: Choices) -> TableFile:
         table, layout = tariff_lines(schedule, table, choices)
     else:
         layout = lay_out(source.name, header.sheet, columns_of(table), choices)
-        refuse_lost_rows(table, [*layout.countries, *layout.codes])
+        refuse_lost_rows(table, layout)
     if not len(table):
         raise layout.error(source.name, "it has headings but no rows.", "Add rows or remove it.")
     layout = replace(layout, remarks=[*remarks, *layout.remarks])
@@ -117,7 +117,7 @@ def _keys(table: Table, layout: Layout) -> pl.DataFrame:
 
 def _countries(table: Table, headings: Sequence[str]) -> pl.Expr:
     cells = [table.codes(f":{heading}", allow_empty=True).fill_null("") for heading in headings]
-    return pl.concat_str([*map(pl.lit, cells or [""])], separator=BETWEEN_COLUMNS)
+    return pl.concat_str([*map(pl.lit, cells)] or [pl.lit("")], separator=BETWEEN_COLUMNS)
 
 
 def _codes(table: Table, layout: Layout) -> pl.Series | pl.Expr:

@@ -25,15 +25,6 @@ SHARES = [
 ]
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="rates.csv"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 @pytest.mark.parametrize("way", SAVES)
 def test_tables_give_the_same_however_they_were_saved(run, check, saved, way):
     rates, products, shares = (
@@ -212,6 +203,10 @@ def test_isic_aggregates_give_way_to_their_parts():
     [
         ("# parts\n8708\n4009120020\n", "product_list"),
         ("hts10\n0106110000\n", "product_list"),
+        ("Primary HTS,Description\n7408.11,Wire\n", "product_list"),
+        ("hts8,country_group\n01061400,swiss\n", "product_list"),
+        ("Geography,Rate\nJapan,15%\n", "rate_table"),
+        ("hts10,note\n0106110000,a\nsee below,b\n", "unreadable_table"),
         ("country_name,rtariff-aug\nALGERIA,30.0\n", "rate_table"),
         ("country,naics,share\nAUS,11,0.01\n", "share_table"),
         ("country,exchange rate\nJapan,150\n", None),

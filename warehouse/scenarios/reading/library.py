@@ -92,6 +92,7 @@ class Library:
                     self._tables[key] = _read_files(self.store, place, files, choices)
                 return self._tables[key]
         if (stored := find_stored_table(self.store, name, place)) is None:
+            _refuse_passed_over(self.store, name)
             raise MissingInput(document.file, _what_to_get(document, name))
         return self.store.once(_read_stored, stored, choices)
 
@@ -198,6 +199,15 @@ class Library:
             )
             for name, text in self.store.rows_if_built(SAVED, "scenario, definition")
         ]
+
+
+def _refuse_passed_over(store: Store, name: str) -> None:
+    if "meta.table_state" not in store.tables:  # during a refresh, meta describes the one before
+        return
+    for file, kind in store.rows_if_built("meta.source_file", "source_file, kind"):
+        if kind == "unrecognised" and posixpath.basename(file) == name:
+            cause = "the refresh did not take it for a list, rate table or share table."
+            raise InputError(file, cause, "Put it beside the scenario, or in the folder scenarios.")
 
 
 def _what_to_get(document: Document, name: str) -> str:
