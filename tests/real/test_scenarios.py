@@ -86,9 +86,13 @@ def test_the_tariffs_of_2018(real_db):
     document = tomllib.loads((PRESETS / "tariffs-2018.toml").read_text("utf-8"))
     assert document["measure"][-1].pop("except_products") == ["8517.62.0090"]
     whole_lists, result = run_scenario([document, "tariffs-2018"], real_db)
-    # Under percent markups this gives 0.143 where that calculation has about 0.13; the page on
-    # replication explains the gap. The three lists were announced as covering $250 billion.
-    assert section_301(whole_lists)[0] == pytest.approx(0.08, rel=0.03)
+    # That calculation has about 0.08 and 0.13. Ours is higher under both markups, for the reasons
+    # on the replication page; the gaps are held here so that a change in either is noticed.
+    gaps = [
+        ours / check - 1 for ours, check in zip(section_301(whole_lists), (0.08, 0.13), strict=True)
+    ]
+    assert gaps == pytest.approx([0.11, 0.21], abs=0.01)
+    # The three lists were announced as covering $250 billion.
     assert whole_lists.coverage.imports_hit_usd == pytest.approx(250e9, rel=0.03)
     assert section_301(result)[0] < section_301(whole_lists)[0]
     assert result.is_partial and result.io_year == 2017
@@ -123,7 +127,7 @@ def test_a_rate_for_every_country_and_product(real, real_db, tmp_path):
 
 def test_bowns_file_agrees_with_the_section_301_lists(real_data, real_db):
     path = real_data / "layouts" / "tariffs" / "TrumpTariffs-CHN-hs6.dta"
-    with pytest.raises(PassthroughError, match="name one of TT201_1st, TT232_1, TT301_a"):
+    with pytest.raises(PassthroughError, match="It could be 'TT201_1st', 'TT232_1', 'TT301_a'"):
         run_scenario(path, real_db)
     waves = [
         {

@@ -55,7 +55,7 @@ def test_a_real_customs_entry(entry, policy):
     paid = entry("2026-09-15", "China", "7326908688")
     assert paid == pytest.approx({"China's lists": 25, "Metals at full value": 50})
     mfn = policy.scenario.mfn.table
-    [rate] = mfn.value[(mfn.prefix == 7326908688) & (mfn.digits == 10)]
+    [rate] = mfn.value[(mfn.prefix == 73269086) & (mfn.digits == 8)]
     assert 100 * rate + sum(paid.values()) == pytest.approx(77.9)
 
 
@@ -107,24 +107,26 @@ def test_vehicles_displace_fentanyl_and_metals_swap_with_it(entry, share):
 
 
 def test_metal_content_pays_section_232_and_the_rest_the_general_duty(entry, share):
-    fridge = "8418100075"
-    steel = share("metal_content_shares_bea_hs10.csv", "steel_share", fridge)
-    metal = steel + share("metal_content_shares_bea_hs10.csv", "aluminum_share", fridge)
-    duties = {"Steel derivatives": 50 * steel, "Aluminium derivatives": 50 * (metal - steel)}
-    assert entry("2025-10-01", "Thailand", fridge) == pytest.approx(
-        duties | {"Reciprocal": 19 * (1 - metal)}
+    code = "8516606000"  # cookers
+    steel = share("metal_content_shares_bea_hs10.csv", "steel_share", code)
+    on_steel = {"Steel derivatives": 50 * steel}
+    assert 0 < steel < 1
+    assert entry("2025-10-01", "Thailand", code) == pytest.approx(
+        on_steel | {"Reciprocal": 19 * (1 - steel)}
     )
-    assert entry("2026-04-05", "Thailand", fridge) == pytest.approx(
-        duties | {"Import surcharge": 10 * (1 - metal)}
+    assert entry("2026-04-05", "Thailand", code) == pytest.approx(
+        on_steel | {"Import surcharge": 10 * (1 - steel)}
     )
-    assert entry("2026-04-06", "Thailand", fridge) == pytest.approx({"Metals at full value": 25})
+    assert entry("2026-04-06", "Thailand", "8418100075") == pytest.approx(
+        {"Metals at full value": 25}
+    )
 
 
 def test_section_338_skips_section_232_articles_until_september(entry):
     code, metals = "9403200075", {"Metals at full value": 25}
     assert entry("2026-09-14", "Canada", code) == pytest.approx(metals)
     assert entry("2026-09-15", "Canada", code) == pytest.approx(
-        metals | {"Canada's alcohol, dairy and other goods": 50}
+        metals | {"Canada's alcohol, dairy and other goods": 50 * 0.1}  # it is on the aircraft list
     )
 
 

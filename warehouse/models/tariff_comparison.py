@@ -12,7 +12,8 @@ from warehouse.scenarios.engine.evaluation import Evaluation
 
 _POLICY = "us-tariffs"
 _DATES = (
-    "2025-03-15", "2025-04-20", "2025-06-15", "2025-09-15", "2025-12-15", "2026-03-15", "2026-11-01",
+    "2025-03-15", "2025-04-20", "2025-06-15", "2025-09-15", "2025-12-15", "2026-03-15",
+    "2026-11-01",
 )  # fmt: skip
 # Points added since 1 January 2025, on the imports of 2024, from The Budget Lab at Yale's
 # tariff-rate-tracker and from tradewartracker. Nothing is computed from these. The last figure of
@@ -24,7 +25,7 @@ _PUBLISHED = {
     ("Yale, June 2026", "IEEPA"): (3.3, 14.6, 6.0, 7.6, 6.0, 0, None),
     ("Yale, June 2026", "Section 232"): (0.6, 2.3, 4.3, 4.6, 4.3, 4.2, None),
     ("Yale, June 2026", "Section 122"): (0, 0, 0, 0, 0, 2.8, None),
-    ("Yale, June 2026", "Section 301"): (0, 0, 0, 0, 0, 0.1, None),
+    ("Yale, June 2026", "Section 301"): (0, 0, 0, 0, 0, 0, None),
 }
 
 

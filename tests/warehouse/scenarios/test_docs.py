@@ -6,15 +6,23 @@ from pathlib import Path
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-def example(language):
-    return re.search(
-        rf"```{language}\n(.*?)```", (DOCS / "reference" / "scenarios.md").read_text("utf-8"), re.S
-    )[1]
+def example(language, page="how-to"):
+    text = (DOCS / page / "scenarios.md").read_text("utf-8")
+    return re.search(rf"```{language}\n(.*?)```", text, re.S)[1]
+
+
+def test_a_proclamation_is_one_measure(run):
+    before, after = run("us-tariffs"), run(example("toml"))
+    assert str(after.coverage.date) == "2027-01-15"
+    assert after.coverage.warnings == ()
+    assert after.coverage.duty_usd < before.coverage.duty_usd
 
 
 def test_the_examples_of_the_scenario_page(run, check, sample_db, tmp_path, capsys):
     assert {
-        row["measure"] for row in run(example("toml")).by("measure") if row["total_pp"] > 0
+        row["measure"]
+        for row in run(example("toml", "reference")).by("measure")
+        if row["total_pp"] > 0
     } == {"Cars", "General", "EU", "Oil"}
     (tmp_path / "rates.csv").write_text(example("csv"))
     check(run(tmp_path / "rates.csv"), "if(c = '5700', if(h like '8703%', 1, 0.3), 0.1)")

@@ -11,15 +11,12 @@ class Timing:
         self.lags = read_lags(store.once(accounts))
         [(producer, retail, n_estimated, n_pooled, n_commodities)] = store.rows("lag_basis.sql")
         self.basis = "mostly assumed" if n_estimated or n_pooled else "assumed"
+        others = f"the rest {_parts(producer)} ({'pooled' if n_pooled else 'assumed'})"
         self.note = (
-            f"The timing is an assumption: by quarter, sellers of goods pass on {_parts(retail)} "
-            f"of a cost change (settings under [lags]). {n_estimated} of {n_commodities} producers "
-            "have an estimated lag of their own"
+            f"The timing is an assumption: by quarter, shops pass on {_parts(retail)}; "
+            f"{n_estimated} of {n_commodities} producers have estimated lags"
+            + (f", {others}." if producer else ".")
         )
-        if producer:
-            source = "a pooled estimate" if n_pooled else "an assumption"
-            self.note += f"; the rest pass on {_parts(producer)}, which is {source}"
-        self.note += "."
 
 
 def _parts(weights: list[float] | None) -> str:
