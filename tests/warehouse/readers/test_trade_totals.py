@@ -72,6 +72,11 @@ def test_tariff_codes_by_partner_still_go_to_matrix_f(read):
     assert read(header + "5700,8471,2025-03,9,1\n").kind == "census_trade"
 
 
+def test_a_table_of_rates_that_also_shows_trade_stays_a_table_of_rates(read):
+    table = "hts,year,customs value,duty,tariff rate\n8471,2024,9000,90,25%\n"
+    assert read(table).kind == "rate_table"
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -12,6 +12,11 @@ def test_the_report_opens_with_the_trackers_own_figures(composed, sample):
     ).fetchall()
     december = max(rates.ticks)
     assert rates.lines[0].values[december] == pytest.approx(rise)
+    [(statutory,)] = sample.sql(
+        """select distinct 100 * average_rate from marts.scenario_by_month
+        where scenario = 'us-tariffs' and month = '2025-12-01'"""
+    ).fetchall()
+    assert rates.lines[1].values[december] == pytest.approx(statutory)
     assert [line.values[december] for line in prices.lines[:2]] == [excess, arrived]
     across, up, sizes, _ = zip(*scatter.points, strict=True)
     mean = sum(size * (y - scatter.slope * x) for x, y, size in zip(across, up, sizes, strict=True))

@@ -53,12 +53,14 @@ def read_monthly_totals(source: Source) -> Reading | None:
     if not headers:
         return None
     classification = "hts" if "hts" in headers[0] else "naics"
-    parts = []
-    for header in (each for each in headers if classification in each):
-        for table in header.batches():
-            if classification == "hts" and not _partners(table).str.contains(_WORLD).all():
-                return None
-            parts.append(_lines(table, classification))
+    if classification == "hts" and any(map(_names_partners, headers)):
+        return None
+    parts = [
+        _lines(table, classification)
+        for header in headers
+        if classification in header
+        for table in header.batches()
+    ]
     if not sum(map(len, parts)):
         raise InputError(source.name, "this trade file holds no US imports.", _ASK_FOR)
     lines = pl.concat(parts)
@@ -77,6 +79,8 @@ def read_monthly_totals(source: Source) -> Reading | None:
 
 
 def _is_ours(header: inputs.Header) -> bool:
+    if any(layouts.POLICY_HEADING.search(inputs.fold(cell)) for cell in header.cells):
+        return False
     has_periods = any(column in header for column in layouts.PERIODS)
     if "hts" in header or "naics" not in header:
         return "hts" in header and "duty" in header and has_periods
@@ -87,10 +91,10 @@ def _is_ours(header: inputs.Header) -> bool:
     return True
 
 
-def _partners(table: inputs.Table) -> pl.Series:
-    if "partner" in table:
-        return tables.partner_codes(table)
-    return pl.repeat("-", len(table), eager=True)
+def _names_partners(header: inputs.Header) -> bool:
+    return "partner" in header and not all(
+        table.cells["partner"].str.contains(_WORLD).all() for table in header.batches()
+    )
 
 
 def _lines(table: inputs.Table, classification: str) -> pl.DataFrame:
@@ -102,7 +106,12 @@ def _lines(table: inputs.Table, classification: str) -> pl.DataFrame:
         codes = table.codes("naics").str.to_uppercase()
         is_code = codes.str.contains("^[1-9][0-9][0-9X]{0,4}$")
         table.refuse_where(~is_code, "naics", "is not a NAICS code.", "Write 2 to 6 digits.")
-    periods, partners = read_periods(table), _partners(table)
+    partners = (
+        tables.partner_codes(table)
+        if "partner" in table
+        else pl.repeat("-", len(table), eager=True)
+    )
+    periods = read_periods(table)
     table.refuse_where(~periods["is_month"], "value", "is not one month's value.", _ASK_FOR)
     return periods.select(
         row=table.rows,

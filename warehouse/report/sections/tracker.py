@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from warehouse.layout import words
-from warehouse.report.content import Band, Grid, Line, Lines, Point, Scatter, Section
+from warehouse.report.content import Grid, Line, Lines, Point, Scatter, Section
 from warehouse.report.marts import Marts, NoData, Row
 from warehouse.report.sections.prices import position
 from warehouse.report.tracking import NOT_PROOF, TrackedMonth, slope_in_words, slopes
@@ -27,7 +27,9 @@ _DESIGNS = {
 def rates(marts: Marts, label: str) -> Section:
     latest, rows = TrackedMonth.read(marts), marts.rows("marts.tariff_tracker", _CORE_GOODS)
     base_rate, base_year = rows[0]["base_rate"], rows[0]["base_year"]
-    collected = {at: 100 * (rate - base_rate) for at, rate in _by_month(rows, "collected_rate")}
+    collected = {
+        at: 100 * (rate - base_rate) for at, rate in _by_month(rows, "collected_rate").items()
+    }
     lines = [Line(f"Collected, less the rate of {base_year}", collected, is_actual=True)]
     notes = [
         "The collected rate is calculated duty over the value of imports for consumption, without "
@@ -35,7 +37,7 @@ def rates(marts: Marts, label: str) -> Section:
     ]
     text = ""
     if statutory := _statutory(marts, rows):
-        added = {at: 100 * rate for at, rate in _by_month(statutory, "average_rate")}
+        added = {at: 100 * rate for at, rate in _by_month(statutory, "average_rate").items()}
         lines.append(Line("Statutory, added since January 2025", added))
         notes.append(f"The statutory rate is that of “{_POLICY}” at the end of each month.")
         if (at := position(latest.month)) in added:
@@ -65,11 +67,12 @@ def prices(marts: Marts, label: str) -> Section:
     if (excess := latest.value("core_goods", "excess_pct")) is not None:
         side = "above" if excess >= 0 else "below"
         title += f", and prices are {words.number(abs(excess), 1)}% {side} trend"
-    slow, fast = (dict(_by_month(rows, f"arrived_{each}_pct")) for each in ("slow", "fast"))
     lines = [
-        Line("Actual, above trend", dict(_by_month(rows, "excess_pct")), is_actual=True),
-        Line("Predicted to have arrived", dict(_by_month(rows, "arrived_pct"))),
-        Line("Predicted in the long run", dict(_by_month(rows, "predicted_pct"))),
+        Line("Actual, above trend", _by_month(rows, "excess_pct"), is_actual=True),
+        Line("Predicted to have arrived", _by_month(rows, "arrived_pct")),
+        Line("Predicted in the long run", _by_month(rows, "predicted_pct")),
+        Line("Arrived, with a fast lag in shops", _by_month(rows, "arrived_fast_pct")),
+        Line("Arrived, with a slow lag in shops", _by_month(rows, "arrived_slow_pct")),
     ]
     chart = Lines(
         name="tracker-core-goods-prices",
@@ -77,7 +80,6 @@ def prices(marts: Marts, label: str) -> Section:
         "constant-percent markups",
         ticks=_ticks(rows),
         lines=[line for line in lines if line.values],
-        band=Band("With a slow to a fast lag in shops", slow, fast),
         note=f"The trend is each category's own, over {rows[0]['trend_years']}.",
     )
     present = {row["aggregate"] for row in latest.rows}
@@ -199,8 +201,8 @@ def _designs(marts: Marts) -> Grid:
     )
 
 
-def _by_month(rows: Sequence[Row], column: str) -> list[tuple[int, float]]:
-    return [(position(row["month"]), row[column]) for row in rows if row[column] is not None]
+def _by_month(rows: Sequence[Row], column: str) -> dict[int, float]:
+    return {position(row["month"]): row[column] for row in rows if row[column] is not None}
 
 
 def _ticks(rows: Sequence[Row]) -> dict[int, str]:
