@@ -67,41 +67,17 @@ def find_stored_table(store: Store, name: str, place: str) -> str | None:
 
 def read_stored_table(store: Store, file: str, choices: Choices) -> CodeTable | None:
     """The table as the refresh read it, or None if that reading failed or is not the one wanted."""
-    entry = store.once(_catalogue)[file]
-    if entry.layout == "":
+    layout = store.once(_layout, file)
+    if layout is None or choices.sheet is not None or choices.country_column:
         return None
-    columns = entry.value_columns.splitlines()
-    layout = Layout(**json.loads(entry.layout)) if entry.layout else _released(store, file, entry)
-    if choices != Choices(
-        choices.column,
-        country_column=choices.country_column and None,
-        labels=tuple(
-            each for each in choices.labels if find_name(each, [*layout.labels, *layout.countries])
-        ),
-    ):
+    if (choices.hts_column, choices.start_column, choices.end_column) != (None, None, None):
+        return None
+    if not all(find_name(each, [*layout.labels, *layout.countries]) for each in choices.labels):
         return None
     heading = layout.value_column(file, choices.column)
-    if heading and heading not in columns:
+    if heading and heading not in layout.candidates:
         return None
-    rows = {"file": file, "heading": heading or min(columns, default="")}
-    found = store.arrays("policy_rows.sql", always=ALWAYS, forever=FOREVER, **rows)
-    distinct = {}
-    for text, index in (("country", "country"), ("labels", "label")):
-        hashes, found[index] = np.unique(found[index], return_inverse=True)
-        texts = dict(store.rows(f"select distinct hash({text}), {text} {_ROWS}", **rows))
-        distinct[text] = [texts[each] for each in hashes.tolist()]
-    if heading and entry.layout:
-        query = f"select row_number, written {_ROWS} and written is not null"
-        found["written"] = dict(store.rows(query, **rows))
-    table = CodeTable(
-        file,
-        layout.system,
-        heading,
-        distinct["country"],
-        distinct["labels"],
-        layout=layout,
-        **found,
-    )
+    table = store.once(_rows, file, heading)
     return table.without_countries() if choices.country_column == "" else table
 
 
@@ -124,8 +100,32 @@ def _catalogue(store: Store) -> dict[str, _Entry]:
     return {file: _Entry(*rest) for file, *rest in sorted(rows)}
 
 
-def _released(store: Store, file: str, entry: _Entry) -> Layout:
-    """As much of a table's layout as the first release recorded."""
+def _rows(store: Store, file: str, heading: str) -> CodeTable:
+    layout = store.once(_layout, file)
+    assert layout is not None
+    which = {"file": file, "heading": heading or min(layout.candidates, default="")}
+    found = store.arrays("policy_rows.sql", always=ALWAYS, forever=FOREVER, **which)
+
+    def texts(column: str, index: str, headings: list[str], empty: str) -> list[str]:
+        hashes, found[index] = np.unique(found[index], return_inverse=True)
+        if not headings:
+            return [empty]
+        by_hash = dict(store.rows(f"select distinct hash({column}), {column} {_ROWS}", **which))
+        return [by_hash[each] for each in hashes.tolist()]
+
+    spellings = texts("country", "country", layout.countries, "")
+    label_sets = texts("labels", "label", layout.labels, "{}")
+    if heading and store.once(_catalogue)[file].layout:
+        query = f"select row_number, written {_ROWS} and written is not null"
+        found["written"] = dict(store.rows(query, **which))
+    return CodeTable(file, layout.system, heading, spellings, label_sets, layout=layout, **found)
+
+
+def _layout(store: Store, file: str) -> Layout | None:
+    """None for a file that could not be read. That of the first release is pieced together."""
+    entry = store.once(_catalogue)[file]
+    if entry.layout is not None:
+        return Layout(**json.loads(entry.layout)) if entry.layout else None
     [(labels, has_country, has_code)] = store.rows(
         "select any_value(labels), bool_or(country != ''), bool_or(code != '') "
         "from raw.policy_row where source_file = {file}",

@@ -234,6 +234,8 @@ def _read_files(store: Store, name: str, files: list[DataFile], choices: Choices
     from warehouse.rate_tables.panel import read_panel, snapshots_among
     from warehouse.rate_tables.table_files import read_table_file
 
-    if snapshots := snapshots_among([each for file in files for each in open_sources(file)]):
+    snapshots = snapshots_among([each for file in files for each in open_sources(file)])
+    # An extract that is filtered by its other columns is an ordinary table.
+    if len(snapshots) > 1 or (snapshots and set(choices.labels) <= {"country"}):
         return read_panel(name, snapshots, choices.column, **store.arrays(_TRADED_PAIRS))
     return read_table_file(only_source(files[0]), choices).code_table(choices.column)

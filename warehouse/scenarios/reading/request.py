@@ -81,7 +81,11 @@ def _codes(on: str | Sequence[str]) -> list[str]:
     """HTS codes and ranges, given one by one or joined by commas."""
     keys = Keys({"on": on}, ["on"], "--on")
     codes = [code.strip() for each in keys.words("on") for code in each.split(",")]
-    return [keys.code_range("", code, "hts").text for code in codes]
+    try:
+        return [keys.code_range("", code, "hts").text for code in codes]
+    except InputError as error:
+        remedy = "Give codes such as 8703 or 7206-7216; `passthrough products WORDS` finds them."
+        raise InputError("--on", error.cause, remedy) from None
 
 
 def _measures(library: Library, rates: Rates, unit: str | None) -> list[dict[str, Any]]:
