@@ -24,6 +24,8 @@ COMMANDS = [
     "report",
     "replicate",
     "calculator",
+    "products",
+    "tracker",
 ]
 
 
@@ -31,12 +33,16 @@ def examples(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
 
 
-def test_the_readmes_commands_queries_and_python(project, cli, monkeypatch, capsys):
-    monkeypatch.chdir(project.db.parent)
-    lines = "".join(examples("README.md", "sh")).splitlines()
-    commands = [
+def commands_in(page):
+    lines = "".join(examples(page, "sh")).splitlines()
+    return [
         shlex.split(line, comments=True)[1:] for line in lines if line.startswith("passthrough")
     ]
+
+
+def test_the_readmes_commands_queries_and_python(project, cli, monkeypatch, capsys):
+    monkeypatch.chdir(project.db.parent)
+    commands = commands_in("README.md")
     commands += [["query", query] for query in examples("README.md", "sql")]
     assert len(commands) > 8
     for command in commands:
@@ -48,6 +54,19 @@ def test_the_readmes_commands_queries_and_python(project, cli, monkeypatch, caps
     [program] = examples("README.md", "python")
     exec(program, {})
     assert "constant_percent core" in capsys.readouterr().out
+
+
+def test_the_tutorial(project, cli, monkeypatch):
+    monkeypatch.chdir(project.db.parent)
+    text = (ROOT / "docs" / "tutorial.md").read_text("utf-8")
+    files = re.findall(r"`(\w+\.toml)`:\n\n```toml\n(.*?)```", text, re.S)
+    assert [len(content.splitlines()) for _, content in files] == [3, 2, 3]
+    for name, content in files:
+        Path(name).write_text(content)
+    for command in commands_in("docs/tutorial.md"):
+        outcome = cli(*command)
+        assert outcome.code == 0, (command, outcome.err)
+    assert "25% on toys" in Path("brief.html").read_text("utf-8")
 
 
 def test_the_architecture_pages_table_builds(project, tmp_path):
