@@ -1,8 +1,8 @@
 """Prints rows to stdout as a table, CSV or JSON, and remarks to stderr."""
 
-import csv
 import json
 import math
+import re
 import shutil
 import sys
 import textwrap
@@ -45,9 +45,9 @@ def print_rows(
     if form is Format.table:
         print(as_table(columns, list(rows)))
     elif form is Format.csv:
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows([inert(value) for value in row] for row in rows)
+        print(_csv_line(columns))
+        for row in rows:
+            print(_csv_line(map(inert, row)))
     else:
         print("[", end="")
         for position, row in enumerate(rows):
@@ -62,6 +62,16 @@ def inert(value: Any) -> Any:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{value}" if is_formula else value
+
+
+def _csv_line(values: Iterable[Any]) -> str:
+    """The csv module would leave a semicolon bare, and Excel may start a new cell there."""
+    texts = ("" if value is None else str(value) for value in values)
+    cells = (
+        '"' + text.replace('"', '""') + '"' if re.search(r'[",;\r\n]', text) else text
+        for text in texts
+    )
+    return ",".join(cells) or '""'  # a blank line would be no row
 
 
 def as_table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:

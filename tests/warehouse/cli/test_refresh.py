@@ -1,5 +1,6 @@
 """What a refresh and a query write to the console."""
 
+import csv
 import io
 import logging
 import sys
@@ -7,6 +8,8 @@ import sys
 import pytest
 
 from warehouse.cli import main
+from warehouse.cli.options import Format
+from warehouse.cli.output import print_rows
 from warehouse.cli.progress import show_progress
 
 
@@ -41,3 +44,10 @@ def test_output_is_utf8_whatever_the_code_page(sample_db, monkeypatch):
     with pytest.raises(SystemExit, match="0"):
         main(["query", "explain select 1", "--format", "csv", "--db", str(sample_db)])
     assert "┌─" in written.getvalue().decode("utf-8")
+
+
+def test_csv_is_the_csv_modules_but_quotes_semicolons(capsys):
+    rows = [["a,b", 'say "x"', "two\nlines", None, 0.1 + 0.2, True, [1, 2], ""], [None]]
+    csv.writer(expected := io.StringIO(), lineterminator="\n").writerows([["h"], *rows])
+    print_rows(["h"], [*rows, ["a;=1+1"]], Format.csv)
+    assert capsys.readouterr().out == expected.getvalue() + '"a;=1+1"\n'
