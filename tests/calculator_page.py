@@ -95,6 +95,15 @@ def assert_same(result, shown):
         parts = _pairs([row for row in result.by(dimension) if row["scope"] == "headline"], label)
         for name in {*parts, *shown[dimension]}:
             _assert_close(shown[dimension].get(name, [0, 0]), parts[name])
+    if result.cost_per_household_usd is None:
+        assert (shown["#household"], shown["income"]) == (None, {})
+        return
+    _assert_close(shown["#household"], [result.cost_per_household_usd[each] for each in MARKUPS])
+    rows = list(result.by("income"))
+    rows = [row for row in rows if row["grouping"] == rows[1]["grouping"]]
+    costs = _pairs(rows, lambda row: row["group_name"], "cost_usd")
+    assert list(shown["income"]) == list(costs)
+    _assert_close(list(shown["income"].values()), list(costs.values()))
 
 
 def _pairs(rows, label, column="total_pp"):

@@ -12,14 +12,17 @@ import numpy as np
 from transforms.columns import MARKUPS, SCOPES
 from warehouse.calculator.starts import Start, Starts
 from warehouse.layout import remarks, words
-from warehouse.scenarios.data.effects import CASES, Effects
+from warehouse.scenarios.data import households
+from warehouse.scenarios.data.effects import CASES, Commodities, Effects
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.definition import GROUP, Partner
+from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.results.breakdowns import by_country
 
 Json = dict[str, Any]
-_DIGITS_DROPPED = 4  # the page names products to six digits of ten
+_CODE_LENGTHS = (2, 4, 6)
+_LONGEST_NAME = 140
 
 
 def page_data(starts: Starts) -> Json:
@@ -27,8 +30,6 @@ def page_data(starts: Starts) -> Json:
     trade, known = blank.trade, blank.store.once(Partners)
     partners = np.flatnonzero(trade.has_trade).tolist()
     scopes = blank.effects.of_commodities.sum(axis=0).reshape(len(MARKUPS), len(SCOPES), -1)
-    lots = _lots(trade, partners)
-    offered = [_start(each, trade, known, partners) for each in (starts.blank, *starts.stored)]
     return {
         "tradeYear": trade.year,
         "importsUsd": trade.total_usd,
@@ -37,13 +38,12 @@ def page_data(starts: Starts) -> Json:
             "Border price shocks",
         ],
         "origins": _origins(known, partners),
-        "lots": lots,
-        "productNames": {},
+        "lots": _lots(trade, partners),
+        "productNames": _product_names(trade),
         **{scope: scopes[:, at] for at, scope in enumerate(SCOPES)},
         "categories": _categories(blank.effects),
-        "household": None,
-        "incomes": [],
-        "starts": offered,
+        "households": _households(blank) if households.TABLE in blank.store.tables else None,
+        "starts": [_start(each, trade, known, partners) for each in (starts.blank, *starts.stored)],
     }
 
 
@@ -54,25 +54,53 @@ def _lots(trade: Trade, partners: list[int]) -> list[Json]:
         bridge.line.tolist(), bridge.commodity.tolist(), bridge.share_per_usd.tolist(), strict=True
     ):
         rows[line].append(tuple(cell))
-    codes = (np.array(trade.codes("hts")).T // 10**_DIGITS_DROPPED).tolist()
     numbers: dict[tuple[Any, Any], int] = {}
     lot_of_line = [
-        numbers.setdefault((tuple(each), tuple(rows[line])), len(numbers))
-        for line, each in enumerate(codes)
+        numbers.setdefault((codes, tuple(rows[line])), len(numbers))
+        for line, codes in enumerate(_subheadings(trade))
     ]
     imports = np.zeros((len(numbers), len(partners)))
     cells = np.take(lot_of_line, trade.line), np.searchsorted(partners, trade.country)
     np.add.at(imports, cells, trade.value)
     return [
         {
-            "codes": [f"{code:06d}" for code in each if code >= 0],
+            "codes": codes,
             "commodities": [commodity for commodity, _ in row],
             "shares": [share for _, share in row],
             "partners": np.flatnonzero(usd),
             "usd": usd[usd != 0].round(2),
         }
-        for (each, row), usd in zip(numbers, imports, strict=True)
+        for (codes, row), usd in zip(numbers, imports, strict=True)
     ]
+
+
+def _subheadings(trade: Trade) -> list[tuple[str, ...]]:
+    """The six-digit codes that each line answers to: its own, and perhaps a retired one."""
+    return [
+        tuple(f"{code:010d}"[: max(_CODE_LENGTHS)] for code in codes if code >= 0)
+        for codes in np.array(trade.codes("hts")).T.tolist()
+    ]
+
+
+def _product_names(trade: Trade) -> dict[str, str]:
+    """A code that no source describes is named after the commodity of its largest line."""
+    described = dict(trade.store.rows_if_built("core.hts_description", "hts_code, description"))
+    examples = [*(f"Such as: {name}" for name in trade.store.once(Commodities).names), ""]
+    subheadings = _subheadings(trade)
+    names = {
+        code[:length]: described.get(code[:length]) or examples[trade.commodity[line]]
+        for line in trade.by_line(trade.value).argsort()
+        for code in subheadings[line]
+        for length in _CODE_LENGTHS
+    }
+    return {code: _short(name) for code, name in names.items()}
+
+
+def _short(description: str) -> str:
+    """The schedule's descriptions are paths, whose last step tells a code from its neighbours."""
+    *above, own = description.split(" > ")
+    steps = [words.clipped(step, _LONGEST_NAME // 2) for step in above[:1]]
+    return " > ".join([*steps, words.clipped(own, _LONGEST_NAME)])
 
 
 def _origins(known: Partners, partners: list[int]) -> list[Json]:
@@ -109,6 +137,7 @@ def _start(start: Start, trade: Trade, known: Partners, partners: list[int]) -> 
     return {
         "name": start.name,
         "description": scenario.description,
+        "date": coverage.date and coverage.date.isoformat(),
         "cautions": remarks.cautions(coverage.notes),
         "notes": remarks.notes(coverage.notes) if start.name else [],
         "shock": evaluation.shock,
@@ -139,3 +168,24 @@ def _categories(effects: Effects) -> list[Json]:
         }
         for name, part in parts.items()
     ]
+
+
+def _households(blank: Evaluation) -> Json:
+    """Dollars a year for the average household, and for each group of the first grouping."""
+    groups = blank.store.once(households.Households, blank.io_year)
+    costs = blank.effects.of_categories.sum(axis=0) @ groups.spending_usd.T
+    shown = groups.groupings[1]
+    return {
+        "average": costs[..., 0],
+        "grouping": shown.replace("_", " "),
+        "notes": groups.notes(shown),
+        "groups": [
+            {
+                "name": name,
+                "response": costs[..., at],
+                "percentPerUnit": 100 / groups.income_usd[at],
+            }
+            for at, name in enumerate(groups.names)
+            if groups.groupings[at] == shown
+        ],
+    }

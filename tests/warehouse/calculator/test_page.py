@@ -6,6 +6,7 @@ from tests.calculator_page import SHOWN, assert_same, compare_on_random_tariffs,
 from tests.chromium import LAPTOP, PHONE
 from warehouse import run_scenario
 from warehouse.calculator.page import write_calculator
+from warehouse.storage.database import attach
 
 
 @pytest.fixture
@@ -23,11 +24,12 @@ def test_its_numbers_are_those_of_run_scenario_from_every_starting_point(page, d
 
 
 def test_a_starting_point_alone_is_the_stored_scenario(page, db):
+    go_to(page, "")
     page.select_option("#start", "since-april")
-    go_to(page, "since-april")
     page.evaluate("document.querySelectorAll('.more input').forEach((box) => box.click())")
     assert_same(run_scenario("since-april", db=db), page.evaluate(SHOWN))
     assert "differences from the baseline" in page.inner_text("#cautions")
+    assert "rates of 2019-06-01" in page.text_content(".label")
 
 
 def test_a_named_start_brings_its_years(browser, db, tmp_path):
@@ -36,6 +38,31 @@ def test_a_named_start_brings_its_years(browser, db, tmp_path):
         assert "tariffs-2018" in page.inner_text("h1")
         assert page.locator("#start option").all_inner_texts() == ["No tariffs", "tariffs-2018"]
         assert "imports of 2017" in page.text_content(".label")
+
+
+def test_a_thin_warehouse_gives_a_page_that_says_what_it_lacks(browser, project, tmp_path):
+    with attach(project.db, read_only=False) as connection:
+        connection.execute("""
+            drop table core.household_share;
+            drop table core.hts_description;
+            update core.trade_coverage set is_partial = true
+        """)
+    write_calculator(project.db, tmp_path / "thin.html", ["uniform-10"])
+    with opened(browser, tmp_path / "thin.html") as page:
+        compare_on_random_tariffs(page, project.db, [""])
+        assert "Partial trade data" in page.inner_text("#cautions")
+        assert "Dollars per household are missing" in page.inner_text("body")
+        page.fill("[name=on]", "automobile")
+        assert "Automobile" in page.inner_text("[role=option]")
+
+
+def test_products_are_found_by_words(page):
+    go_to(page, "", ("10", "all", ""))
+    page.fill("[name=on]", "85, car")
+    page.click("[role=option]")
+    assert page.input_value("[name=on]") == "85, 8703"
+    assert "8703 Cars" in page.inner_text(".products")
+    assert not page.is_visible("[role=listbox]")
 
 
 def test_by_keyboard_alone_and_what_it_saves(browser, page, db, tmp_path):

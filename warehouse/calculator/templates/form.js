@@ -65,19 +65,32 @@ function subjectOf(start, tariffs) {
   return `${tariff} on ${codes.length ? "the chosen" : "all"} goods${from}`;
 }
 
+function showStart(start, warnings) {
+  one("#date").textContent = start.date ? ` · rates of ${start.date}` : "";
+  showSentences("#cautions", [...warnings, ...start.cautions]);
+  showSentences("#description", [start.description].filter(Boolean));
+  showSentences("#notes", start.notes);
+  one("#about-start").hidden = !start.name;
+}
+
+// On a phone the answer is out of sight while the form is in use.
+function totalOf(start, { headline, atStart }) {
+  const before = start.name ? `, from ${points(atStart)} at the start` : "";
+  return rows().length ? `In all: ${points(headline)} points${before}.` : "";
+}
+
 function update(warnings = []) {
   const start = data.starts.find((each) => each.name === one("#start").value);
   const entries = rows().map((row) => readEntry(data, entryOf(row)));
   const tariffs = entries.filter((each) => !each.problem);
+  const uncounted = entries.flatMap((each, at) => (each.problem ? [at + 1] : []));
   const result = evaluate(data, start, tariffs);
   showResult(data, subjectOf(start, tariffs), result);
-  rows().forEach((row, at) => showRow(row, at, entries[at], result.added[tariffs.indexOf(entries[at])]));
-  const alone = start.name && tariffs.length ? [`Alone it gives ${points(result.atStart)} points.`] : [];
-  showSentences("#description", [start.description, ...alone].filter(Boolean));
-  showSentences("#notes", start.notes);
-  one("#about-start").hidden = !start.name;
-  showSentences("#cautions", [...warnings, ...start.cautions]);
-  const uncounted = entries.flatMap((each, at) => (each.problem ? [at + 1] : []));
+  showStart(start, warnings);
+  rows().forEach((row, at) => {
+    showRow(row, at, entries[at], result.added[tariffs.indexOf(entries[at])]);
+  });
+  one("#total").textContent = totalOf(start, result);
   one("#uncounted").textContent = uncounted.length ? `Added tariff ${uncounted.join(", ")}` : "";
   one("#cut").hidden = !tariffs.some((each) => each.percent < 0);
   one("#file").value = scenarioFile(start, tariffs);

@@ -76,12 +76,12 @@ export function evaluate(data, start, tariffs) {
   return {
     headline: pair(data.headline, shock),
     core: pair(data.core, shock),
-    household: data.household && pair(data.household, shock),
+    household: data.households && pair(data.households.average, shock),
     dutyUsd: total((each) => each.dutyUsd),
     atStart: pair(data.headline, start.shock),
     added: added.map((each) => ({ ...each, headline: pair(data.headline, each.shock) })),
     categories: data.categories.map(respond),
-    incomes: data.incomes.map(respond),
+    incomes: data.households?.groups.map(respond),
     countries: data.partners.map((name, at) => ({
       name,
       values: MARKUPS.map((markup) => total((each) => each.byPartner[at][markup])),
@@ -102,16 +102,16 @@ export function productGroups(data) {
     .toSorted((first, second) => second.usd - first.usd);
 }
 
+// Whole words, singular or plural, come before parts of words: "cars" before "carbon".
 export function search(groups, term) {
   const code = bareCode(term);
   if (/^\d+$/.test(code)) return groups.filter((group) => group.code.startsWith(code));
-  const stems = term.match(/[\p{L}\d]+/gu) ?? [];
-  const patterns = stems.map((stem) => new RegExp(`\\b${stem.replace(/s$/, "")}(e?s)?\\b`, "i"));
-  const whole = groups.filter(({ name }) => patterns.every((each) => each.test(name)));
-  const partly = groups.filter(({ name }) =>
-    stems.every((stem) => name.toLowerCase().includes(stem.toLowerCase())),
-  );
-  return stems.length ? [...new Set([...whole, ...partly])] : [];
+  const stems = (term.match(/[\p{L}\d]+/gu) ?? []).map((word) => word.replace(/\B(ies|s|y)$/i, ""));
+  const matching = (before, after) => {
+    const patterns = stems.map((stem) => new RegExp(before + stem + after, "i"));
+    return groups.filter(({ name }) => patterns.every((each) => each.test(name)));
+  };
+  return stems.length ? [...new Set([...matching("\\b", "(s|es|ies|y)?\\b"), ...matching("", "")])] : [];
 }
 
 export function scenarioFile(start, tariffs) {

@@ -24,7 +24,7 @@ function showFigure(element, values, text) {
 }
 
 export function showResult(data, subject, result) {
-  const { headline, household, core, dutyUsd } = result;
+  const { headline, household, incomes, core, dutyUsd } = result;
   const verbs = ["raises", "lowers", "changes"].map((verb) => `${verb} consumer prices by`);
   const effect = isNothing(headline)
     ? "leaves consumer prices unchanged"
@@ -33,6 +33,9 @@ export function showResult(data, subject, result) {
   if (household) {
     const costs = ["costs", "saves", "costs"].map((verb) => `That ${verb} the average household`);
     showFigure(one("#household"), household, `${signed(household, dollars, costs)} a year.`);
+    const decimals = size(incomes.flatMap((row) => row.values)) < 100 ? 2 : 0;
+    const show = (values) => dollars(values, decimals);
+    showBars("#incomes", incomes, show, (share) => `${percent(share)} of income`);
   }
   const averageRate = [(100 * dutyUsd) / data.importsUsd];
   showFigure(one("#core"), core, `${points(core)} points`);
@@ -40,11 +43,6 @@ export function showResult(data, subject, result) {
   showFigure(one("#duty"), [dutyUsd], largeDollars(dutyUsd));
   showLargest("#categories", result.categories, (own) => `its own price: ${percent(own)}`);
   showLargest("#countries", result.countries);
-  if (result.incomes.length) {
-    const decimals = size(result.incomes.flatMap((row) => row.values)) < 100 ? 2 : 0;
-    const show = (values) => dollars(values, decimals);
-    showBars("#incomes", result.incomes, show, (share) => `${percent(share)} of income`);
-  }
 }
 
 function showLargest(section, parts, aside) {
