@@ -44,8 +44,12 @@ def go_to(page, start, *tariffs):
     """Changes the address. A tariff is its rate, country and products."""
     fields = [pair for each in tariffs for pair in zip(("rate", "from", "on"), each, strict=True)]
     page.evaluate(
-        "hash => new Promise((done) => { onhashchange = () => done(); location.hash = hash })",
-        urlencode([("start", start), *fields]),
+        """(hash) => new Promise((done) => {
+            if (location.hash === hash) done()
+            onhashchange = () => done()
+            location.hash = hash
+        })""",
+        f"#{urlencode([('start', start), *fields])}",
     )
 
 
@@ -87,7 +91,7 @@ def assert_same(result, shown):
     _assert_close(shown["h1"], totals["headline"])
     _assert_close(shown["#core"], totals["core"])
     _assert_close(shown["#rate"], [100 * coverage.average_rate])
-    _assert_close(shown["#duty"], [coverage.average_rate * coverage.imports_usd])
+    _assert_close(shown["#duty"], [coverage.duty_usd])
     for dimension, label in (
         ("category", lambda row: words.category(row["summary_name"])),
         ("country", lambda row: row["country_name"]),

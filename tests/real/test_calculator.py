@@ -6,6 +6,7 @@ def test_the_calculator_can_be_mailed_and_gives_the_engines_numbers(browser, rea
     file = tmp_path / "calculator.html"
     starts = write_calculator(real_db, file)
     assert file.stat().st_size < 5_000_000
+    assert starts.opening.name == "us-tariffs"
     assert list(starts.left_out) == ["tariffs-2018"]
     with opened(browser, file) as page:
-        compare_on_random_tariffs(page, real_db, ["", starts.stored[-1].name])
+        compare_on_random_tariffs(page, real_db, ["", "us-tariffs"])

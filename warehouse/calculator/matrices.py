@@ -43,7 +43,10 @@ def page_data(starts: Starts) -> Json:
         **{scope: scopes[:, at] for at, scope in enumerate(SCOPES)},
         "categories": _categories(blank.effects),
         "households": _households(blank) if households.TABLE in blank.store.tables else None,
-        "starts": [_start(each, trade, known, partners) for each in (starts.blank, *starts.stored)],
+        "starts": [
+            _start(each, trade, known, partners) | {"cautions": starts.cautions(each)}
+            for each in (starts.blank, *starts.stored)
+        ],
     }
 
 
@@ -138,10 +141,9 @@ def _start(start: Start, trade: Trade, known: Partners, partners: list[int]) -> 
         "name": start.name,
         "description": scenario.description,
         "date": coverage.date and coverage.date.isoformat(),
-        "cautions": remarks.cautions(coverage.notes),
-        "notes": remarks.notes(coverage.notes) if start.name else [],
+        "notes": remarks.notes(coverage.notes),
         "shock": evaluation.shock,
-        "dutyUsd": coverage.average_rate * coverage.imports_usd,
+        "dutyUsd": coverage.duty_usd,
         "byPartner": [
             points.get(code, [0, 0]) for code in (*(f"{each:04d}" for each in partners), "none")
         ],

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from transforms.errors import PassthroughError, did_you_mean
+from warehouse.layout import remarks
 from warehouse.scenarios.data.store import MissingInput, Store
 from warehouse.scenarios.definition import Scenario
 from warehouse.scenarios.engine.evaluation import Evaluation
@@ -47,6 +48,14 @@ class Starts:
     stored: list[Start]
     opening: Start
     left_out: dict[str, str]
+
+    def cautions(self, start: Start) -> list[str]:
+        """What no reader should miss. Warnings on the trade data bear on any added tariff too."""
+        own = start.evaluation.coverage
+        _years, *dates = remarks.basis(own.notes)
+        found = dict.fromkeys([*dates, *self.blank.evaluation.coverage.warnings, *own.warnings])
+        lasting = [each for each in found if not each.startswith("No rate changes")]
+        return remarks.cautions(lasting) + remarks.notes(lasting)
 
 
 def choose_starts(store: Store, wanted: Sequence[str]) -> Starts:
@@ -115,6 +124,9 @@ def _keys_beyond_the_page(scenario: Scenario) -> list[str]:
     used = {
         "existing_duty": scenario.existing_duty is not None,
         "markup_elasticity": scenario.markup_elasticity,
+        "substitution_elasticity": scenario.substitution_elasticity,
+        "border_passthrough": scenario.border_passthrough != 1,
+        "world_price": scenario.pricing.world_priced,
     }
     return [key for key, is_used in used.items() if is_used]
 

@@ -2,7 +2,6 @@ import shutil
 
 import pytest
 
-from tests.chromium import browser  # noqa: F401
 from warehouse.calculator.page import write_calculator
 from warehouse.storage.database import attach
 
@@ -17,6 +16,10 @@ SCENARIOS = {
     "old-tables": f"io_year = 2017\n{CHINA}",
     "to-market": f"markup_elasticity = 1.25\n{CHINA}",
     "on-a-duty": f'existing_duty = "3%"\n{CHINA}',
+    "switching": f"substitution_elasticity = 3\n{CHINA}",
+    "absorbed": f'border_passthrough = "80%"\n{CHINA}',
+    "world-oil": '[[shock]]\nchange = "30%"\ncommodities = "211000"\nworld_price = true\n',
+    "reviewed": f"reviewed = 2019-07-01\nsince = 2019-04-01\n{STEPS}",
     "lacks-a-list": f'{CHINA}products = {{ file = "absent.csv" }}\n',
     "steps": STEPS,
     "own-baseline": f'include = "steps"\nbaseline = "steps"\ndate = 2019-04-01\n{CHINA}name = "More"\n',

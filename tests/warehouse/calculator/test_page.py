@@ -30,6 +30,9 @@ def test_a_starting_point_alone_is_the_stored_scenario(page, db):
     assert_same(run_scenario("since-april", db=db), page.evaluate(SHOWN))
     assert "differences from the baseline" in page.inner_text("#cautions")
     assert "rates of 2019-06-01" in page.text_content(".label")
+    page.select_option("#start", "reviewed")
+    for caution in ("reviewed up to 2019-07-01", "changes since 2019-04-01"):
+        assert caution in page.inner_text("#cautions")
 
 
 def test_a_named_start_brings_its_years(browser, db, tmp_path):

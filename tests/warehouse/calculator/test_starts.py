@@ -12,6 +12,9 @@ from warehouse.scenarios.data.store import Store
         ("old-tables", "input-output tables of 2017"),
         ("to-market", "markup_elasticity"),
         ("on-a-duty", "existing_duty"),
+        ("switching", "substitution_elasticity"),
+        ("absorbed", "border_passthrough"),
+        ("world-oil", "world_price"),
         ("lacks-a-list", "needs the file absent.csv"),
         ("own-baseline", "does not give the sum"),
     ],
@@ -24,7 +27,7 @@ def test_the_trial_alone_finds_what_is_not_a_sum(db, monkeypatch):
     monkeypatch.setattr(starts, "_keys_beyond_the_page", lambda scenario: [])
     with Store.open(db) as store:
         left_out = choose_starts(store, []).left_out
-    for name in ("to-market", "on-a-duty"):
+    for name in ("to-market", "on-a-duty", "switching", "absorbed", "world-oil"):
         assert "does not give the sum" in left_out[name]
 
 

@@ -34,7 +34,7 @@ def command(
     """
     from warehouse.calculator.page import default_page, write_calculator
     from warehouse.cli.output import SYNTHETIC_NOTICE, remark, wrap
-    from warehouse.layout import remarks, words
+    from warehouse.layout import words
 
     page = file or default_page(db)
     starts = write_calculator(db, page, start or [])
@@ -43,6 +43,6 @@ def command(
     print(wrap(f"Starting points: {words.listed(names)}."))
     for name, reason in starts.left_out.items():
         remark(f"Left out {name}. {reason}")
-    for line in [SYNTHETIC_NOTICE] * coverage.synthetic + remarks.cautions(coverage.notes):
+    for line in [SYNTHETIC_NOTICE] * coverage.synthetic + starts.cautions(starts.opening):
         remark(line)
     print(f"Calculator: {page} ({page.stat().st_size / 1e6:.1f} MB)")
