@@ -55,8 +55,8 @@ def test_a_thin_warehouse_gives_a_page_that_says_what_it_lacks(browser, project,
         compare_on_random_tariffs(page, project.db, [""])
         assert "Partial trade data" in page.inner_text("#cautions")
         assert "Dollars per household are missing" in page.inner_text("body")
-        page.fill("[name=on]", "automobile")
-        assert "Automobile" in page.inner_text("[role=option]")
+        page.fill("[name=on]", "vehicle")
+        assert "Such as" in page.inner_text("[role=option]")
 
 
 def test_products_are_found_by_words(page):
