@@ -58,25 +58,30 @@ def _content_hash(path: Path) -> str:
 
 @cache
 def _imported_by(path: Path) -> list[Path]:
-    """The project's files that importing `path` may run, those of enclosing packages included."""
     if path.suffix != ".py":
         return []
-    candidates = []
-    for module in _modules_named(ast.parse(path.read_bytes()), path):
-        if module.is_relative_to(_ROOT) and (parts := module.relative_to(_ROOT).parts):
-            packages = (_ROOT.joinpath(*parts[: depth + 1]) for depth in range(len(parts)))
-            candidates += [module.with_suffix(".py"), *(each / "__init__.py" for each in packages)]
-    return [candidate for candidate in candidates if candidate.is_file()]
+    modules = _modules_named(ast.parse(path.read_bytes()), path)
+    return [file for module in modules for file in _files_run_by(module)]
 
 
-def _modules_named(node: ast.AST, path: Path) -> Iterator[Path]:
-    """Where each imported name would lie if it were a module, without the extension."""
+@cache
+def _files_run_by(module: str) -> list[Path]:
+    """The project's files that importing it may run, those of enclosing packages included."""
+    if not module:
+        return []
+    place = _ROOT.joinpath(*module.split("."))
+    own = [file for file in (place.with_suffix(".py"), place / "__init__.py") if file.is_file()]
+    return own + _files_run_by(module.rpartition(".")[0])
+
+
+def _modules_named(node: ast.AST, path: Path) -> Iterator[str]:
+    """The full name of each thing imported, which may be a module or lie in one."""
     if isinstance(node, ast.Import):
-        yield from (_ROOT.joinpath(*each.name.split(".")) for each in node.names)
+        yield from (each.name for each in node.names)
     elif isinstance(node, ast.ImportFrom):
-        start = path.parents[node.level - 1] if node.level else _ROOT
-        module = start.joinpath(*(node.module or "").split("."))
-        yield from (module, *(module / each.name for each in node.names))
+        package = path.parents[node.level - 1].relative_to(_ROOT).parts if node.level else ()
+        module = ".".join(filter(None, (*package, node.module)))
+        yield from (f"{module}.{each.name}" for each in node.names)
     elif isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING":
         for statement in node.orelse:
             yield from _modules_named(statement, path)

@@ -1,5 +1,7 @@
 """The model graph on a few made-up tables."""
 
+import threading
+
 import duckdb
 import numpy as np
 import polars as pl
@@ -13,6 +15,7 @@ from transforms.fingerprint import code_fingerprint, fingerprint, spelled_out
 from transforms.graph import in_build_order
 from transforms.model import NotBuilt, Partitioning, model
 from transforms.runner import Build
+from transforms.schedule import run_overlapping
 from transforms.settings import Settings
 from transforms.settings.build import THREADS
 from transforms.settings.economy import RETAIL_COST
@@ -94,6 +97,24 @@ def test_an_audit_blocks_or_warns_and_shows_its_rows():
         run(audited("block"))
     warned = run(audited("warn")).checks[-1]
     assert (warned.outcome, warned.n_offending) == ("warned", 1)
+
+
+def test_of_two_faults_the_one_earlier_in_build_order_is_reported():
+    later_failed = threading.Event()
+
+    def start(model):
+        def finish():
+            if model.name == "core.early":
+                assert later_failed.wait(60)
+            later_failed.set()
+            raise PassthroughError(model.name)
+
+        assert model.name != "core.last"
+        return finish
+
+    models = [table("early", ""), table("later", ""), table("last", "")]
+    with pytest.raises(PassthroughError, match="early"):
+        run_overlapping(models, start, at_once=2)
 
 
 def test_a_missing_input_leaves_out_its_dependants_unless_it_is_optional():

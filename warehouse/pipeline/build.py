@@ -143,6 +143,7 @@ def _configure(connection: duckdb.DuckDBPyConnection, settings: Settings) -> Non
     # Our text repeats, so dictionaries win anyway; merely trying FSST takes a third of the writing.
     # ALP-RD takes a fifth of it, to shrink results by a tenth.
     connection.execute("set disabled_compression_methods = 'fsst,alprd'")
+    connection.execute("set checkpoint_threshold = '1TB'")  # a build says when
     if settings[THREADS]:
         connection.execute("set threads = ?", [settings[THREADS]])
     for schema in SCHEMAS:
