@@ -1,4 +1,7 @@
-"""Measures each kind of work on a data folder, beside its floor: python -m bench --data DIR."""
+"""Measures each kind of work beside the release and its floor: python -m bench --data DIR.
+
+Prints the table of docs/reference/performance.md, in about five minutes.
+"""
 
 import argparse
 import os
@@ -8,9 +11,10 @@ import shutil
 import statistics
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
-from bench import floors
+from bench import floors, generating
 from bench.measuring import (
     Measurement,
     measure,
@@ -19,11 +23,14 @@ from bench.measuring import (
     print_row,
     python,
     refresh,
+    with_code_of,
 )
+from bench.release import RELEASE, ROOT, unpack
 from warehouse import connect
 
-_RECIPES = Path(__file__).parents[1] / "docs" / "how-to" / "sql-recipes.md"
-_QUICK_REPEATS = 9
+_FOLDERS_BESIDE = ("policy", "recent", "households", "ppi")
+_RECIPES = ROOT / "docs" / "how-to" / "sql-recipes.md"
+_QUICK_REPEATS = 5
 _RATE_TABLE = """
     select country_code as country, hts_code as hts, hash(country, hts) % 50 / 100 as rate
     from staging.trade semi join (from core.trade_coverage where is_default) using (trade_year)
@@ -43,90 +50,178 @@ for result in run_scenario(scenarios, db=sys.argv[1]):
 """
 
 
+@dataclass(frozen=True)
+class Target:
+    """At most so many times the seconds of `measured`, which is called `what`; or just seconds."""
+
+    times: float
+    what: str = ""
+    measured: Measurement | None = None
+
+    def cells(self, seconds: float) -> tuple[str, str]:
+        if self.measured is None:
+            result, wanted = seconds, f"{self.times:g} s"
+            reached = "met" if result <= self.times else "missed"
+        else:
+            result = seconds / self.measured.seconds
+            wanted = f"{self.times:.2g} times {self.what} ({self.measured.seconds:.2f} s)"
+            reached = f"{result:.2f}"
+        return wanted, reached if result <= self.times else f"**{reached}**"
+
+
+def _report(
+    work: str, today: Measurement, release: Measurement | None = None, target: Target | None = None
+) -> None:
+    print_row(
+        work,
+        f"{today.seconds:.2f}",
+        f"{today.peak_mb:,.0f}",
+        f"{release.seconds:.2f}" if release else "",
+        *(target.cells(today.seconds) if target else ("", "")),
+    )
+
+
+class Bench:
+    """Copies of the data folders and of the release, and a warehouse for either program."""
+
+    def __init__(self, scratch: Path, data: Path, repeats: int) -> None:
+        self.scratch, self.repeats = scratch, repeats
+        self.release = unpack(RELEASE, scratch / "release")
+        self.db, self.released_db = scratch / "today.duckdb", scratch / "released.duckdb"
+        beside = [folder for name in _FOLDERS_BESIDE if (folder := data.parent / name).is_dir()]
+        self.folders = [
+            shutil.copytree(folder, scratch / f"data-{number}", copy_function=shutil.copyfile)
+            for number, folder in enumerate([data, *beside])
+        ]
+
+    def released(self, command: list[str]) -> list[str]:
+        return with_code_of(self.release, command)
+
+    def install(self) -> None:
+        """With empty package caches. It is the last commit that is installed, not the work tree."""
+        clones = [unpack(commit, self.scratch / f"clone-{commit}") for commit in ("HEAD", RELEASE)]
+        afresh = [
+            "env",
+            "-u",
+            "MAKEFLAGS",
+            "-u",
+            "PYTHONPATH",
+            "PIP_NO_CACHE_DIR=1",
+            "UV_NO_CACHE=1",
+        ]
+        today, release = measure(*([*afresh, "make", "-C", str(each), "demo"] for each in clones))
+        target = Target(1 / 3, "the release", release)
+        _report("`make demo` from a fresh clone", today, release, target)
+
+    def demo(self) -> None:
+        dbs = [self.scratch / name for name in ("demo.duckdb", "released-demo.duckdb")]
+        today, release = measure(
+            passthrough("demo", "--db", dbs[0]),
+            self.released(passthrough("demo", "--db", dbs[1])),
+            repeats=self.repeats,
+            before=lambda: [db.unlink(missing_ok=True) for db in dbs],
+        )
+        _report("`passthrough demo`", today, release, Target(1 / 2, "the release", release))
+
+    def refreshes(self) -> None:
+        data, written = self.folders[0], self.scratch / "floor.duckdb"
+        commands = refresh(self.db, data), self.released(refresh(self.released_db, data))
+        full, floor = measure(
+            commands[0],
+            python("-c", floors.READ_SOLVE_WRITE, data, self.db, written),
+            repeats=self.repeats,
+            before=lambda: [path.unlink(missing_ok=True) for path in (self.db, written)],
+        )
+        _report("Full refresh", full, *measure(commands[1]), Target(2, "the floor", floor))
+        _report("Refresh, nothing changed", *measure(*commands, repeats=self.repeats), Target(1))
+        part_of_full = Target(1 / 4, "a full refresh", full)
+        if prices := next(data.rglob("ei.data.01*"), None):
+            generating.add_month_of_prices(prices)
+            _report("Refresh, a new month of import prices", *measure(*commands), part_of_full)
+
+        everything = refresh(self.db, *self.folders)
+        measure(everything)
+        if duties := [file for each in self.folders for file in each.rglob("*naics*.parquet")]:
+            generating.add_month_of_duties(duties[0])
+            _report("Refresh, a new month of the tracker", *measure(everything), None, part_of_full)
+
+    def scenarios(self) -> None:
+        rates = self.scratch / "rates.csv"
+        with connect(self.db) as connection:
+            connection.sql(_RATE_TABLE).write_csv(str(rates))
+            [(n_rates,)] = connection.sql(f"select count(*) from ({_RATE_TABLE})").fetchall()
+            usable = connection.sql("select scenario from core.scenario where needs is null")
+            presets = {name for (name,) in usable.fetchall()}
+        self._scenario("`--rate all=10%`", 3, "--rate", "all=10%")
+        for name in sorted(presets & {"tariffs-2018", "april-2025"}):
+            self._scenario(f"`{name}`", 3, name)
+        self._scenario(f"table of {n_rates:,} rates", 5, rates, "--unit", "fraction")
+        if "us-tariffs" in presets:
+            self._scenario("`us-tariffs`", 5, "us-tariffs", is_new=True)
+            by_month = passthrough("scenario", "us-tariffs", "--by", "month", "--db", self.db)
+            [today] = measure(by_month, repeats=self.repeats)
+            _report("Scenario, `us-tariffs --by month`", today, None, Target(3))
+
+        save = passthrough("scenario", "--rate", "all=12%", "--save", "--name", "mine", "--db")
+        saves = [*save, str(self.db)], self.released([*save, str(self.released_db)])
+        _report("`scenario --save`", *measure(*saves))
+        [today] = measure(python("-c", _THOUSAND_SCENARIOS, self.db))
+        _report("1,000 scenarios in one call", today, None, Target(10))
+
+    def _scenario(self, name: str, times: float, *arguments: object, is_new: bool = False) -> None:
+        released = self.released(passthrough("scenario", *arguments, "--db", self.released_db))
+        today, floor, *release = measure(
+            passthrough("scenario", *arguments, "--db", self.db),
+            python("-c", floors.AGGREGATE_TRADE, self.db),
+            *([] if is_new else [released]),
+            repeats=_QUICK_REPEATS,
+        )
+        _report(f"Scenario, {name}", today, *release, target=Target(times, "the floor", floor))
+
+    def help_and_recipes(self) -> None:
+        """Each query on a connection of its own, so that nothing is cached but the file."""
+        command = passthrough("--help")
+        helps = measure(command, self.released(command), repeats=_QUICK_REPEATS)
+        _report("`--help`", *helps, Target(0.2))
+        queries = re.findall(r"```sql\n(.*?)```", _RECIPES.read_text("utf-8"), re.S)
+        slowest = max(
+            statistics.median(self._seconds(query) for _ in range(_QUICK_REPEATS))
+            for query in queries
+        )
+        work = "The slowest [SQL recipe](../how-to/sql-recipes.md)"
+        print_row(work, f"{slowest:.2f}", "", "", *Target(0.1).cells(slowest))
+
+    def _seconds(self, query: str) -> float:
+        with connect(self.db) as connection:
+            started = time.perf_counter()
+            connection.execute(query).fetchall()
+            return time.perf_counter() - started
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True)
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each refresh")
+    parser.add_argument(
+        "--data",
+        type=Path,
+        required=True,
+        help=f"after the full refresh, folders beside it are added: {', '.join(_FOLDERS_BESIDE)}",
+    )
+    parser.add_argument("--repeats", type=int, default=2, help="runs of the demo and the refresh")
+    parser.add_argument("--no-install", action="store_true", help="skip `make demo`, the slowest")
     options = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
-    print_heading("work", "seconds", "peak MB", "floor, seconds", "times the floor")
     with tempfile.TemporaryDirectory() as scratch:
-        data = shutil.copytree(options.data, Path(scratch) / "data", copy_function=shutil.copyfile)
-        db = Path(scratch) / "bench.duckdb"
-        _refreshes(data, db, options.repeats)
-        _scenarios(db)
-        _report("`--help`", *measure(passthrough("--help"), repeats=_QUICK_REPEATS))
-        _recipes(db)
-
-
-def _report(work: str, measured: Measurement, floor: Measurement | None = None) -> None:
-    against = (
-        [f"{floor.seconds:.2f}", f"{measured.seconds / floor.seconds:.2f}"] if floor else ["", ""]
-    )
-    print_row(work, f"{measured.seconds:.2f}", f"{measured.peak_mb:,.0f}", *against)
-
-
-def _refreshes(data: Path, db: Path, repeats: int) -> None:
-    written = db.with_name("floor.duckdb")
-    full, floor = measure(
-        refresh(db, data),
-        python("-c", floors.READ_SOLVE_WRITE, data, db, written),
-        repeats=repeats,
-        before=lambda: [path.unlink(missing_ok=True) for path in (db, written)],
-    )
-    _report("Full refresh", full, floor)
-    hashing = python("-c", floors.HASH_FILES, data)
-    _report(
-        "Refresh, nothing changed", *measure(refresh(db, data), hashing, repeats=_QUICK_REPEATS)
-    )
-    if prices := next(data.rglob("ei.data.01*"), None):
-        [monthly] = measure(refresh(db, data), repeats=repeats, before=lambda: _add_a_month(prices))
-        _report("Refresh, one new month of BLS prices (floor: a full refresh)", monthly, full)
-
-
-def _add_a_month(flat_file: Path) -> None:
-    """Repeat the latest month's prices a month later."""
-    rows = [line.split("\t") for line in flat_file.read_text().splitlines()[1:]]
-    months = [(int(row[1]), int(row[2][1:]) % 13) for row in rows]
-    year, month = max(months)
-    following = [str(year + month // 12), f"M{month % 12 + 1:02}"]
-    with flat_file.open("a") as file:
-        for row, its_month in zip(rows, months, strict=True):
-            if its_month == (year, month):
-                print(row[0], *following, *row[3:], sep="\t", file=file)
-
-
-def _scenarios(db: Path) -> None:
-    rates = db.with_name("rates.csv")
-    with connect(db) as connection:
-        connection.sql(_RATE_TABLE).write_csv(str(rates))
-        [(n_rates,)] = connection.sql(f"select count(*) from ({_RATE_TABLE})").fetchall()
-        presets = connection.sql(
-            "select scenario from core.scenario where needs is null"
-        ).fetchall()
-    floor = python("-c", floors.AGGREGATE_TRADE, db)
-    cases = {"`--rate all=10%`": ["--rate", "all=10%"]}
-    cases |= {f"`{name}`": [name] for (name,) in presets if name != "uniform-10"}
-    cases[f"table of {n_rates:,} rates"] = [str(rates), "--unit", "fraction"]
-    for name, arguments in cases.items():
-        command = passthrough("scenario", *arguments, "--db", db)
-        _report(f"Scenario, {name}", *measure(command, floor, repeats=_QUICK_REPEATS))
-    _report("1,000 scenarios in one call", *measure(python("-c", _THOUSAND_SCENARIOS, db)))
-
-
-def _recipes(db: Path) -> None:
-    """Each query on a connection of its own, so that nothing is cached but the file."""
-    print()
-    print_heading("SQL recipe", "milliseconds")
-    pattern = r"^## (.+?)\n.*?```sql\n(.*?)```"
-    for title, query in re.findall(pattern, _RECIPES.read_text("utf-8"), re.M | re.S):
-        times = []
-        for _ in range(_QUICK_REPEATS):
-            with connect(db) as connection:
-                started = time.perf_counter()
-                connection.execute(query).fetchall()
-                times.append(time.perf_counter() - started)
-        print_row(title, f"{1000 * statistics.median(times):.0f}")
+        try:
+            bench = Bench(Path(scratch), options.data.resolve(), options.repeats)
+        except (LookupError, FileNotFoundError) as error:
+            parser.error(str(error))
+        print_heading("work", "seconds", "peak MB", "the release, seconds", "target", "reached")
+        if not options.no_install:
+            bench.install()
+        bench.demo()
+        bench.refreshes()
+        bench.scenarios()
+        bench.help_and_recipes()
 
 
 main()

@@ -1,12 +1,5 @@
 """The least that each kind of work could take, as scripts that use none of the product's code."""
 
-HASH_FILES = """
-import hashlib, pathlib, sys
-for path in pathlib.Path(sys.argv[1]).rglob("*"):
-    if path.is_file():
-        hashlib.sha256(path.read_bytes()).hexdigest()
-"""
-
 AGGREGATE_TRADE = """
 import duckdb, sys
 duckdb.connect(sys.argv[1], read_only=True).execute(
@@ -45,7 +38,7 @@ shapes = model.execute('''
     from duckdb_tables() join duckdb_columns() using (table_oid) group by table_oid
 ''').fetchall()
 output = duckdb.connect(sys.argv[3])
-output.execute("set disabled_compression_methods = 'fsst'")
+output.execute("set disabled_compression_methods = 'fsst,alprd'")
 for number, (rows, types) in enumerate(shapes):
     makers = {"VARCHAR": "(range % 400)::text", "DOUBLE": "random()"}
     columns = ", ".join(makers.get(each, "(range // 50000)::integer") for each in types)

@@ -1,4 +1,4 @@
-"""Generates large trade files. Their partners and products are those of a real year's trade."""
+"""Generates new months, and large trade files with the partners and products of a real year."""
 
 import zipfile
 from collections.abc import Iterable
@@ -10,6 +10,26 @@ import polars as pl
 _BATCH = 50_000
 _AMOUNT_FIELDS = 44
 _CON_VAL_YR = 25
+
+
+def add_month_of_prices(flat_file: Path) -> None:
+    """Repeat the latest month of one of BLS's files a month later."""
+    rows = [line.split("\t") for line in flat_file.read_text().splitlines()[1:]]
+    months = [(int(row[1]), int(row[2][1:]) % 13) for row in rows]
+    year, month = max(months)
+    following = [str(year + month // 12), f"M{month % 12 + 1:02}"]
+    with flat_file.open("a") as file:
+        for row, its_month in zip(rows, months, strict=True):
+            if its_month == (year, month):
+                print(row[0], *following, *row[3:], sep="\t", file=file)
+
+
+def add_month_of_duties(answer: Path) -> None:
+    """The same for a saved answer of Census's API, by NAICS code."""
+    rows = pl.read_parquet(answer)
+    following = pl.col("time").str.to_date("%Y-%m").dt.offset_by("1mo").dt.strftime("%Y-%m")
+    latest = rows.filter(pl.col("time") == pl.col("time").max())
+    pl.concat([rows, latest.with_columns(following)]).write_parquet(answer)
 
 
 def write_annual(trade: pl.DataFrame, folder: Path, years: Iterable[int]) -> None:

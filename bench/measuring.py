@@ -36,6 +36,11 @@ def refresh(db: Path, *folders: Path) -> list[str]:
     return passthrough("refresh", "--offline", "--db", db, *data)
 
 
+def with_code_of(folder: Path, command: list[str]) -> list[str]:
+    """A command of `python`, run on the packages in `folder` and not the current one's."""
+    return ["env", f"PYTHONPATH={folder}", "PYTHONSAFEPATH=1", *command]
+
+
 def measure(
     *commands: list[str], repeats: int = 1, before: Callable[[], object] = lambda: None
 ) -> list[Measurement]:

@@ -9,17 +9,14 @@ import re
 import shutil
 import subprocess
 import sys
-import zipfile
-from pathlib import Path
 
 import pytest
 
+from bench.release import RELEASE, unpack
 from tests.release import user
 from transforms.settings import known_settings
 from warehouse import connect, refresh
 
-RELEASE = "a42cb6c3a6093a920c47e310dd7fc4c2993f142f"
-ROOT = Path(__file__).parents[2]
 _PUBLIC_COLUMNS = """
     select schema_name || '.' || table_name, column_name, data_type from duckdb_columns()
     where schema_name in ('marts', 'core', 'meta')
@@ -31,13 +28,10 @@ _KEYS = """
 
 
 def _unpack_release(folder):
-    archive = folder.with_suffix(".zip")
-    command = ["git", "-C", ROOT, "archive", "--output", archive, RELEASE]
-    if not shutil.which("git") or subprocess.run(command, capture_output=True).returncode:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop(f"commit {RELEASE[:7]} is not at hand: use a full clone, or `git fetch --unshallow`")
-    with zipfile.ZipFile(archive) as files:
-        files.extractall(folder)
+    try:
+        unpack(RELEASE, folder)
+    except LookupError as error:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
 
 @pytest.fixture(scope="module")
@@ -135,22 +129,21 @@ def test_the_released_readmes_program_and_query_and_its_presets_by_name(
 
 def test_the_released_readmes_commands_run_before_a_refresh(release, copy_as_released):
     lines = re.findall(
-        r"^passthrough (?!refresh|export)([^#\n]+)", "".join(examples(release, "sh")), re.M
+        r"^passthrough (?!refresh)([^#\n]+)", "".join(examples(release, "sh")), re.M
     )
-    assert len(lines) == 6
+    assert len(lines) == 7
     for line in lines:
         code, _, remarks = user.run(line)
         assert code == 0, (line, remarks)
 
 
-def test_all_else_works_before_a_refresh_or_asks_for_one(copy_as_released):
+def test_what_is_new_works_before_a_refresh_or_asks_for_one(copy_as_released):
     for line in (
         *(f"scenario saved-plan --by {split}" for split in ("month", "aggregate", "income", "use")),
         "scenario saved-plan --report brief.html",
         "scenario --rate all=5% --save --name another",
         "scenario --remove saved-plan",
         "calculator",
-        "export results.xlsx",
     ):
         code, _, remarks = user.run(line)
         assert code == 0 or "passthrough refresh" in remarks, (line, remarks)

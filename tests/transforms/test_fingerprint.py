@@ -15,6 +15,7 @@ def notices(tmp_path, monkeypatch):
     def current():
         fingerprint._content_hash.cache_clear()
         fingerprint._imported_by.cache_clear()
+        fingerprint._files_run_by.cache_clear()
         return fingerprint.code_fingerprint([model])
 
     def check(source, file):

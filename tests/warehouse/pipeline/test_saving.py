@@ -61,7 +61,6 @@ def test_only_what_changed_is_evaluated_and_the_result_is_that_of_evaluating_all
         saving.remove(project.db, "inner")
 
     evaluated.clear()
-    (project.data / "scenarios").mkdir()
     (project.data / "scenarios" / "table.csv").write_text("country,rate\nall,25%\n")
     project.refresh()
     assert evaluated == ["table"]
