@@ -141,7 +141,7 @@ def _start(start: Start, trade: Trade, known: Partners, partners: list[int]) -> 
         "name": start.name,
         "description": scenario.description,
         "date": coverage.date and coverage.date.isoformat(),
-        "notes": remarks.notes(coverage.notes),
+        "notes": remarks.notes([each for each in coverage.notes if each not in coverage.readings]),
         "shock": evaluation.shock,
         "dutyUsd": coverage.duty_usd,
         "byPartner": [
@@ -179,6 +179,7 @@ def _households(blank: Evaluation) -> Json:
     shown = groups.groupings[1]
     return {
         "average": costs[..., 0],
+        "year": blank.io_year,
         "grouping": shown.replace("_", " "),
         "notes": groups.notes(shown),
         "groups": [

@@ -75,7 +75,7 @@ function showStart(start, warnings) {
 
 // On a phone the answer is out of sight while the form is in use.
 function totalOf(start, { headline, atStart }) {
-  const before = start.name ? `, from ${points(atStart)} at the start` : "";
+  const before = start.name ? `, against ${points(atStart)} before` : "";
   return rows().length ? `In all: ${points(headline)} points${before}.` : "";
 }
 

@@ -32,7 +32,8 @@ export function showResult(data, subject, result) {
   showFigure(one("h1"), headline, `${subject} ${effect}`);
   if (household) {
     const costs = ["costs", "saves", "costs"].map((verb) => `That ${verb} the average household`);
-    showFigure(one("#household"), household, `${signed(household, dollars, costs)} a year.`);
+    const cost = `${signed(household, dollars, costs)} a year, in ${data.households.year} dollars.`;
+    showFigure(one("#household"), household, cost);
     const decimals = size(incomes.flatMap((row) => row.values)) < 100 ? 2 : 0;
     const show = (values) => dollars(values, decimals);
     showBars("#incomes", incomes, show, (share) => `${percent(share)} of income`);
