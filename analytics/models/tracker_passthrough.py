@@ -143,6 +143,7 @@ def tracker_passthrough(context: Context) -> pl.DataFrame:
     )
     if usable.is_empty():
         raise NotBuilt(f"imports and duties for a month of {base_year + 1} that has PCE prices")
+    # The sample starts with the base year; inflation and the lags reach two years further back.
     months = calendar(date(base_year - 2, 1, 1), usable["month"][-1])
     window = Window(first=24, post=36, last=len(months) - 1)
     rows = [

@@ -86,11 +86,20 @@ class Line(NamedTuple):
     is_actual: bool = False
 
 
+class Band(NamedTuple):
+    """The area between two paths with the same positions."""
+
+    label: str
+    one_side: dict[int, float]
+    other_side: dict[int, float]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lines(Plot):
     """Up to four lines beside an actual one."""
 
     lines: Sequence[Line]
+    band: Band | None = None
 
 
 class Point(NamedTuple):

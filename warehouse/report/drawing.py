@@ -235,7 +235,7 @@ def _columns(sheet: _Sheet, chart: Columns) -> None:
 
 
 def _lines(sheet: _Sheet, chart: Lines) -> None:
-    axes = _along_time(sheet, chart, len(chart.lines))
+    axes = _along_time(sheet, chart, len(chart.lines) + bool(chart.band))
     keys: list[Artist] = []
     looks = iter(_LINE_LOOKS)
     for label, values, is_actual in chart.lines:
@@ -254,6 +254,11 @@ def _lines(sheet: _Sheet, chart: Lines) -> None:
             markersize=3.5,
             label=label,
         )
+    if chart.band:
+        label, one, other = chart.band
+        shade: dict[str, Any] = {"color": INDIRECT_COLOUR, "alpha": 0.15, "linewidth": 0}
+        sides = list(one.values()), [other[at] for at in one]
+        keys.append(axes.fill_between(list(one), *sides, label=label, **shade))
     sheet.legend(keys)
 
 

@@ -13,7 +13,7 @@ import polars as pl
 from analytics.arrays import add_months, calendar, to_grid
 from analytics.lags.path import Lags, arrived_by_month
 from analytics.leontief import Array, ratio
-from analytics.models.reading import accounts as accounts_reading
+from analytics.models.reading.accounts import INPUTS as ACCOUNTS
 from analytics.models.reading.accounts import Accounts
 from analytics.models.reading.lags import read_lags
 from analytics.sensitivity import PriceSystem, price_system, sensitivity
@@ -26,12 +26,7 @@ from transforms.settings.economy import RETAIL_COST
 from transforms.settings.lags import FAST_RETAIL_WEIGHTS, SLOW_RETAIL_WEIGHTS
 from transforms.settings.tracker import BASE_YEAR, TREND_YEARS
 
-INPUTS = (
-    *accounts_reading.INPUTS,
-    "core.category_aggregate",
-    "core.lag_weight",
-    "marts.collected_duty",
-)
+INPUTS = (*ACCOUNTS, "core.category_aggregate", "core.lag_weight", "marts.collected_duty")
 PRICES = "raw.consumer_price"
 SETTINGS = (BASE_YEAR, TREND_YEARS, RETAIL_COST, FAST_RETAIL_WEIGHTS, SLOW_RETAIL_WEIGHTS)
 # A release that prices this share of the spending that the fullest one does is as good as that.
@@ -67,7 +62,9 @@ class Tracker:
     io_year: int
     categories: pl.DataFrame  # core.category
     spending: Array  # (E,)
-    effects: dict[str, dict[str, Array]]  # by markup and column of the marts, (T, E)
+    # By markup and name, (T, E): the marts' columns of effects, then the import content that has a
+    # rate (rated) or none (unrated), and the duties on the former.
+    effects: dict[str, dict[str, Array]]
     prices: Prices | None
 
     def means(self, markup: str, members: Array) -> dict[str, Array]:

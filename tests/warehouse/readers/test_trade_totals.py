@@ -9,6 +9,7 @@ import pytest
 from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.readers.recognition import recognise
+from warehouse.readers.trade.totals import read_monthly_totals
 
 NAICS = "NAICS,time,CON_VAL_MO,CAL_DUT_MO\n"
 BY_PARTNER = "CTY_CODE," + NAICS
@@ -72,9 +73,10 @@ def test_tariff_codes_by_partner_still_go_to_matrix_f(read):
     assert read(header + "5700,8471,2025-03,9,1\n").kind == "census_trade"
 
 
-def test_a_table_of_rates_that_also_shows_trade_stays_a_table_of_rates(read):
-    table = "hts,year,customs value,duty,tariff rate\n8471,2024,9000,90,25%\n"
-    assert read(table).kind == "rate_table"
+def test_a_table_of_rates_that_also_shows_trade_is_left_to_other_readers(tmp_path):
+    path = tmp_path / "rates.csv"
+    path.write_text("hts,year,customs value,duty,tariff rate\n8471,2024,9000,90,25%\n")
+    assert read_monthly_totals.read(Source.from_path(path)) is None
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from warehouse.report.content import Part, Report, Section
 from warehouse.report.marts import Marts, NoData
 from warehouse.report.sections import (
     passthrough,
+    policy,
     prices,
     replication,
     scenario,
@@ -23,6 +24,10 @@ _FINDINGS: dict[str, list[_Entry]] = {
         ("Duties", "Statutory and collected tariff rates", tracker.rates),
         ("Prices", "Predicted and actual prices of core goods", tracker.prices),
         ("Categories", "Pass-through across core goods", tracker.categories),
+    ],
+    "The tariffs in force": [
+        ("By month", "The effect of the tariffs in force", policy.by_month),
+        ("Rates", "Our average tariff rate beside other trackers'", policy.beside_trackers),
     ],
     "Imports in consumer spending": [
         ("Figure 1", "Imports by category of spending", shares.by_category),

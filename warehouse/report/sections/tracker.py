@@ -6,11 +6,12 @@ from contextlib import suppress
 from warehouse.layout import words
 from warehouse.report.content import Grid, Line, Lines, Point, Scatter, Section
 from warehouse.report.marts import Marts, NoData, Row
+from warehouse.report.outcome import stored
 from warehouse.report.sections.prices import position
 from warehouse.report.tracking import NOT_PROOF, TrackedMonth, slope_in_words, slopes
 
 _PUBLISHERS = "US Census Bureau and Bureau of Economic Analysis"
-_POLICY = "us-tariffs"
+POLICY = "us-tariffs"
 _AGGREGATES = (
     "headline", "core", "core_goods", "durables", "nondurables", "food", "energy", "services",
     "housing", "headline_less_housing",
@@ -28,18 +29,19 @@ def rates(marts: Marts, label: str) -> Section:
     latest, rows = TrackedMonth.read(marts), marts.rows("marts.tariff_tracker", _CORE_GOODS)
     base_rate, base_year = rows[0]["base_rate"], rows[0]["base_year"]
     collected = {
-        at: 100 * (rate - base_rate) for at, rate in _by_month(rows, "collected_rate").items()
+        at: 100 * (rate - base_rate) for at, rate in series(rows, "collected_rate").items()
     }
     lines = [Line(f"Collected, less the rate of {base_year}", collected, is_actual=True)]
     notes = [
         "The collected rate is calculated duty over the value of imports for consumption, without "
         "goods returned and special provisions. Later refunds are not deducted."
     ]
-    text = ""
+    text, cautions = "", []
     if statutory := _statutory(marts, rows):
-        added = {at: 100 * rate for at, rate in _by_month(statutory, "average_rate").items()}
+        added = {at: 100 * rate for at, rate in series(statutory, "average_rate").items()}
+        cautions = stored(marts, POLICY).cautions
         lines.append(Line("Statutory, added since January 2025", added))
-        notes.append(f"The statutory rate is that of “{_POLICY}” at the end of each month.")
+        notes.append(f"The statutory rate is that of “{POLICY}” at the end of each month.")
         if (at := position(latest.month)) in added:
             text = (
                 f"That is a rise of {words.number(collected[at], 1)} points, where statutory rates "
@@ -47,17 +49,19 @@ def rates(marts: Marts, label: str) -> Section:
                 "of before the tariffs; importers switch sources and claim exemptions."
             )
     else:
-        notes.append(f"Statutory rates need the scenario “{_POLICY}” and the base year 2024.")
+        notes.append(f"Statutory rates need the scenario “{POLICY}” and the base year 2024.")
     if rows[-1]["n_missing_months"]:
         notes.append(f"Without duty data: {words.counted(rows[-1]['n_missing_months'], 'month')}.")
     chart = Lines(
         name="tracker-tariff-rates",
         units="Change in the average tariff rate, percentage points",
-        ticks=_ticks(rows),
+        ticks=ticks(rows),
         lines=lines,
         note=" ".join(notes),
     )
-    return Section(label, latest.collected, text, charts=[chart], sources=marts.credit(_PUBLISHERS))
+    return Section(
+        label, latest.collected, text, cautions, [chart], sources=marts.credit(_PUBLISHERS)
+    )
 
 
 def prices(marts: Marts, label: str) -> Section:
@@ -68,17 +72,17 @@ def prices(marts: Marts, label: str) -> Section:
         side = "above" if excess >= 0 else "below"
         title += f", and prices are {words.number(abs(excess), 1)}% {side} trend"
     lines = [
-        Line("Actual, above trend", _by_month(rows, "excess_pct"), is_actual=True),
-        Line("Predicted to have arrived", _by_month(rows, "arrived_pct")),
-        Line("Predicted in the long run", _by_month(rows, "predicted_pct")),
-        Line("Arrived, with a fast lag in shops", _by_month(rows, "arrived_fast_pct")),
-        Line("Arrived, with a slow lag in shops", _by_month(rows, "arrived_slow_pct")),
+        Line("Actual, above trend", series(rows, "excess_pct"), is_actual=True),
+        Line("Predicted to have arrived", series(rows, "arrived_pct")),
+        Line("Predicted in the long run", series(rows, "predicted_pct")),
+        Line("Arrived, with a fast lag in shops", series(rows, "arrived_fast_pct")),
+        Line("Arrived, with a slow lag in shops", series(rows, "arrived_slow_pct")),
     ]
     chart = Lines(
         name="tracker-core-goods-prices",
         units=f"Core goods prices since December {rows[0]['base_year']}, percent, with "
         "constant-percent markups",
-        ticks=_ticks(rows),
+        ticks=ticks(rows),
         lines=[line for line in lines if line.values],
         note=f"The trend is each category's own, over {rows[0]['trend_years']}.",
     )
@@ -151,7 +155,7 @@ def _statutory(marts: Marts, rows: Sequence[Row]) -> list[Row]:
     try:
         return marts.rows(
             "marts.scenario_by_month",
-            f"""where scenario = '{_POLICY}' and scope = 'headline' and markup = 'constant_percent'
+            f"""where scenario = '{POLICY}' and scope = 'headline' and markup = 'constant_percent'
             and month between '{rows[0]["month"]}' and '{rows[-1]["month"]}' order by month""",
         )
     except NoData:
@@ -201,9 +205,9 @@ def _designs(marts: Marts) -> Grid:
     )
 
 
-def _by_month(rows: Sequence[Row], column: str) -> dict[int, float]:
+def series(rows: Sequence[Row], column: str) -> dict[int, float]:
     return {position(row["month"]): row[column] for row in rows if row[column] is not None}
 
 
-def _ticks(rows: Sequence[Row]) -> dict[int, str]:
+def ticks(rows: Sequence[Row]) -> dict[int, str]:
     return {position(row["month"]): f"{row['month']:%b %Y}" for row in rows}
