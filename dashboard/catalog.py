@@ -36,8 +36,11 @@ class Catalog:
     @property
     def rows(self) -> list[Row]:
         """The layout, less the charts whose table was not built."""
+        built = {*self.columns, None}
         rows = [
-            replace(row, charts=[chart for chart in row.charts if chart.table in self.columns])
+            replace(
+                row, charts=[each for each in row.charts if {each.table, each.also_needs} <= built]
+            )
             for row in ROWS
         ]
         return [row for row in rows if row.charts]
@@ -56,6 +59,8 @@ def connect(db: Path) -> duckdb.DuckDBPyConnection:
 
 
 def read_catalog(db: Path) -> Catalog:
+    if db.name.lower().split(".")[0] == "bi":
+        raise DashboardError(f"Rename {db}: DuckDB would confuse it with its schema bi.")
     try:
         with connect(db) as connection:
             columns = dict(connection.execute(_OUR_COLUMNS).fetchall())

@@ -32,6 +32,7 @@ class Chart:
     """`by` are the columns of `bi.<table>` that label a row, and `look` is Superset's form data.
 
     `expected` gives `by` and then the metrics, without using `bi`. It may use `$scenario`.
+    The chart is left out unless its table, and the one that it `also_needs`, were built.
     """
 
     title: str
@@ -40,6 +41,7 @@ class Chart:
     metrics: Sequence[Metric]
     look: dict[str, Any]
     expected: str
+    also_needs: str | None = None
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def _so_far(column: str, within: str = "") -> str:
 HEADLINE = _by_markup("Headline", "sum(headline_{}_pp)")
 CORE = _by_markup("Core", "sum(core_{}_pp)")
 SIZE = Metric("Size of the effect", "abs(sum(headline_constant_dollar_pp))")
-_PER_HOUSEHOLD = _by_markup("Dollars", "sum(group_cost_{}_usd) / sum(households)", "$,.0f")
+_COST = _by_markup("Cost", "sum(household_cost_{}_usd)", "$,.0f")
 
 _NUMBER = {"viz_type": "big_number_total", "header_font_size": 0.5, "subtitle_font_size": 0.2}
 _TABLE = {
@@ -93,7 +95,8 @@ def _both_markups(value: str) -> str:
     return ", ".join(f"sum({value}) filter (markup = '{each}') as {each}" for each in _MARKUPS)
 
 
-def _headline_numbers(markup: str, headline: Metric, core: Metric, cost: Metric) -> Row:
+def _whole_effect(markup: str) -> list[Chart]:
+    headline, core, cost = (pair[_MARKUPS.index(markup)] for pair in (HEADLINE, CORE, _COST))
     words = f"{markup.replace('_', '-')} markups"
     case = f"scenario = $scenario and markup = '{markup}'"
     charts = [
@@ -108,14 +111,15 @@ def _headline_numbers(markup: str, headline: Metric, core: Metric, cost: Metric)
         for scope, metric in (("headline", headline), ("core", core))
     ]
     per_household = Chart(
-        f"Cost, {words}",
-        "scenario_by_income",
+        f"Cost of living, {words}",
+        "scenario",
         [],
         [cost],
         _NUMBER | {"subtitle": "per household and year"},
         f"select cost_usd from marts.scenario_by_household where {case} and grouping = 'all'",
+        also_needs="scenario_by_income",
     )
-    return Row([*charts, per_household], height=24)
+    return [*charts, per_household]
 
 
 def _largest_parts(title: str, table: str, by: str, look: dict[str, Any]) -> Chart:
@@ -131,7 +135,7 @@ def _by_income(title: str, metrics: list[Metric], column: str) -> Chart:
     expected = f"""
         select group_rank, {_both_markups(column)} from marts.scenario_by_household
         where scenario = $scenario and grouping = (
-            select coalesce(min(grouping), 'all') from core.household_group
+            select min(grouping) from core.household_group
             where grouping in ('income_decile', 'income_quintile')
         )
         group by all
@@ -186,12 +190,12 @@ _COLLECTED = Chart(
     "select distinct month, 100 * collected_rate from marts.tariff_tracker",
 )
 _CORE_GOODS = Chart(
-    "Prices of core goods, in percent",
+    "Prices of core goods, in percent (they move for other reasons too)",
     "tariff_tracker",
     ["month"],
     [
         *_by_markup("Predicted", _so_far("core_goods_{0}_pp")),
-        Metric("Actual, above trend", _so_far("core_goods_excess_pp")),
+        Metric("Prices above trend", _so_far("core_goods_excess_pp")),
     ],
     _LINES,
     f"""
@@ -201,8 +205,13 @@ _CORE_GOODS = Chart(
 )
 
 ROWS = [
-    Row([_COVERAGE], height=36, heading="What the scenario adds to consumer prices"),
-    *map(_headline_numbers, _MARKUPS, HEADLINE, CORE, _PER_HOUSEHOLD),
+    Row(
+        _whole_effect("constant_dollar"),
+        height=24,
+        heading="What the scenario adds to consumer prices",
+    ),
+    Row(_whole_effect("constant_percent"), height=24),
+    Row([_COVERAGE], height=28),
     Row(
         [
             _largest_parts("partners", "scenario_by_country", "country_name", _LARGEST_BARS),
@@ -212,7 +221,11 @@ ROWS = [
     ),
     Row(
         [
-            _by_income("Dollars per household and year", _PER_HOUSEHOLD, "cost_usd"),
+            _by_income(
+                "Dollars per household and year",
+                _by_markup("Dollars", "sum(group_cost_{}_usd) / sum(households)", "$,.0f"),
+                "cost_usd",
+            ),
             _by_income(
                 "Percent of income (overstated for the lowest groups)",
                 _by_markup("Percent", "100 * sum(group_cost_{}_usd) / sum(group_income_usd)"),
@@ -223,10 +236,11 @@ ROWS = [
     ),
     Row([_PATH], height=46),
     Row(
-        [_COLLECTED, _CORE_GOODS],
-        height=46,
+        [_COLLECTED],
+        height=36,
         heading="What has been collected, and what prices did, whatever the scenario",
     ),
+    Row([_CORE_GOODS], height=46),
     Row(
         [
             _most_exposed(

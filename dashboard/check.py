@@ -19,7 +19,7 @@ from dashboard.comparing import difference
 from dashboard.server import USER, Server
 
 _PATIENCE_MS = 180_000
-_WINDOW = ViewportSize(width=1440, height=3700)  # a chart out of view is not loaded
+_WINDOW = ViewportSize(width=1440, height=4000)  # a chart out of view is not loaded
 _NO_OTHER_HOST = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",

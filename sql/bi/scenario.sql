@@ -18,7 +18,12 @@ columns = [
     "headline_constant_percent_pp",
     "core_constant_dollar_pp",
     "core_constant_percent_pp",
+    """household_cost_constant_dollar_usd double null: The average household's yearly cost, with
+    constant-dollar markups. Null without the survey of households.""",
+    """household_cost_constant_percent_usd double null: The average household's yearly cost, with
+    constant-percent markups. Null without the survey of households.""",
 ]
+optional_inputs = ["marts.scenario_by_household"]
 */
 with effects as (
     from marts.scenario_summary
@@ -27,9 +32,20 @@ with effects as (
         for scope in ('headline', 'core') markup in ('constant_dollar', 'constant_percent')
         group by scenario
     )
+),
+
+costs as (
+    select
+        scenario,
+        sum(cost_usd) filter (markup = 'constant_dollar') as household_cost_constant_dollar_usd,
+        sum(cost_usd) filter (markup = 'constant_percent') as household_cost_constant_percent_usd
+    from marts.scenario_by_household
+    where grouping = 'all'
+    group by scenario
 )
 
 select *, getvariable('synthetic') as synthetic
 from effects
 inner join core.scenario using (scenario)
 inner join marts.scenario_coverage using (scenario)
+left join costs using (scenario)

@@ -1,7 +1,7 @@
 /*
 grain = """One row per scenario and income group: what the same purchases cost the whole group more.
 Divide a sum of costs by the sum of households or of incomes. The groups are deciles, or else
-quintiles, or else all households as one."""
+quintiles."""
 key = ["scenario", "group_rank"]
 columns = [
     "scenario",
@@ -15,10 +15,9 @@ columns = [
 ]
 */
 with finest as (
-    select grouping
+    select min(grouping) as grouping
     from marts.scenario_by_household
-    order by list_position(['income_decile', 'income_quintile', 'all'], grouping) nulls last
-    limit 1
+    where grouping in ('income_decile', 'income_quintile')
 )
 
 select
