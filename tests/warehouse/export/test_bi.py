@@ -40,6 +40,24 @@ def test_exposure_sums_to_a_tariff_of_ten_points(run, sample, rows, measure):
     assert sample.sql(query).fetchone() == pytest.approx((*whole_effect(result), in_model_usd))
 
 
+def test_months_sum_to_the_level_and_twelve_of_them_to_inflation(run, sample):
+    case = {"markup": "constant_percent", "scope": "core"}
+    level = [row for row in run("tariffs-2018").by("month") if case.items() <= row.items()][14]
+    summed = sample.execute(
+        """
+        select
+            sum(average_rate_change),
+            sum(core_constant_percent_pp),
+            sum(core_constant_percent_pp) filter (month > $last - interval 12 month)
+        from bi.scenario_by_month
+        where scenario = 'tariffs-2018' and month <= $last
+        """,
+        {"last": level["month"]},
+    ).fetchone()
+    names = ("average_rate", "cumulative_pp", "inflation_12m_pp")
+    assert summed == pytest.approx(tuple(level[name] for name in names))
+
+
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)
 def test_no_alternative_is_in_rows_and_every_quantity_gives_its_unit(sample, table):
     assert not {"markup", "scope", "year", "trade_year", "grouping", "aggregate"} & {*table.key}

@@ -78,3 +78,25 @@ def test_the_recipes_for_stored_scenarios(run, later):
     dollar, percent = effects(run("uniform-10").summary, HEADLINE)
     assert pytest.approx(dollar) in column(later, "Side by side")
     assert sum(column(later, "By summary category")) == pytest.approx(percent)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "scenario", "dimension", "wanted", "name"),
+    [
+        ("Month by month", "us-tariffs", "month", {"scope": "core"}, "cumulative_pp"),
+        ("By product", "us-tariffs", "product", HEADLINE, "total_pp"),
+        ("Goods, food, energy and services", "uniform-10", "aggregate", {}, "price_pct"),
+    ],
+)
+def test_a_stored_breakdown_is_the_commands(run, later, recipe, scenario, dimension, wanted, name):
+    found = sorted(column(later, recipe, name), reverse=True)
+    expected = sorted(effects(run(scenario).by(dimension), DOLLAR | wanted, name), reverse=True)
+    assert found == pytest.approx(expected[: len(found)])
+
+
+def test_combined_income_groups_give_the_average_household(run, later):
+    lowest, others = column(later, "By income", "cost_usd")
+    average = run("uniform-10").cost_per_household_usd["constant_dollar"]
+    assert 0.4 * lowest + 0.6 * others == pytest.approx(
+        average, rel=0.01
+    )  # groups are not exact fifths
