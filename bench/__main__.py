@@ -7,6 +7,7 @@ import argparse
 import os
 import platform
 import re
+import shlex
 import shutil
 import statistics
 import tempfile
@@ -100,15 +101,7 @@ class Bench:
     def install(self) -> None:
         """With empty package caches. It is the last commit that is installed, not the work tree."""
         clones = [unpack(commit, self.scratch / f"clone-{commit}") for commit in ("HEAD", RELEASE)]
-        afresh = [
-            "env",
-            "-u",
-            "MAKEFLAGS",
-            "-u",
-            "PYTHONPATH",
-            "PIP_NO_CACHE_DIR=1",
-            "UV_NO_CACHE=1",
-        ]
+        afresh = shlex.split("env -u MAKEFLAGS -u PYTHONPATH PIP_NO_CACHE_DIR=1 UV_NO_CACHE=1")
         today, release = measure(*([*afresh, "make", "-C", str(each), "demo"] for each in clones))
         target = Target(1 / 3, "the release", release)
         _report("`make demo` from a fresh clone", today, release, target)

@@ -29,7 +29,10 @@ def keep_unchanged(
     partitioning: Partitioning,
     before: Mapping[str, str],
 ) -> frozenset[str]:
-    """Delete the rows of every other partition. Returns those kept, or none if no row remains."""
+    """Delete the rows of every other partition, and return those kept.
+
+    If that empties the table none is kept, since only a whole build can tell whether it is wanted.
+    """
     now = listed(connection, partitioning)
     kept = frozenset(name for name, fingerprint in now.items() if before.get(name) == fingerprint)
     # They go as they would with the whole table, since new rows might not fit a unique one.
@@ -37,5 +40,7 @@ def keep_unchanged(
     for (index,) in connection.execute(indexes, [table.name]).fetchall():
         quoted = index.replace('"', '""')
         connection.execute(f'drop index {table.name.partition(".")[0]}."{quoted}"')
-    connection.execute(f"delete from {table.name} where {outside(partitioning, kept)}")
-    return kept if connection.execute(f"from {table.name} limit 1").fetchall() else frozenset()
+    deletion = connection.execute(f"delete from {table.name} where {outside(partitioning, kept)}")
+    [(n_deleted,)] = deletion.fetchall()
+    is_emptied = n_deleted and not connection.execute(f"from {table.name} limit 1").fetchall()
+    return frozenset() if is_emptied else kept

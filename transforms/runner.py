@@ -213,7 +213,7 @@ class Build:
         return None
 
     def _fill_changed_partitions(self, context: Context, held: Mapping[str, str]) -> bool:
-        """Returns whether any rows could be kept. If not, the table is gone."""
+        """Returns whether any partition could be kept. If not, the table is gone."""
         model, by = context.model, context.model.partitioning
         assert by is not None
         kept = partitions.keep_unchanged(self.connection, model.table, by, held)

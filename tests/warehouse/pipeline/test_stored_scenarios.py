@@ -99,7 +99,6 @@ def test_a_refused_change_leaves_the_warehouse_alone(project, cli, arguments, me
 
 def test_the_data_folders_scenarios_reach_the_marts(project, cli, check):
     folder = project.data / "scenarios"
-    folder.mkdir()
     (folder / "README.md").write_text("Ours.")
     (folder / "table.csv").write_text("country,rate\nall,20%\n")
     (project.data / "a copy.csv").write_text("country,rate\nall,20%\n")
@@ -153,7 +152,6 @@ def test_the_data_folders_scenarios_reach_the_marts(project, cli, check):
     ],
 )
 def test_a_broken_file_fails_the_refresh(project, name, text, message):
-    (project.data / "scenarios").mkdir()
     (project.data / "scenarios" / name).write_text(text)
     before = project.db.read_bytes()
     with pytest.raises(PassthroughError, match=message):
