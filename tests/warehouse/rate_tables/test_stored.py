@@ -89,3 +89,8 @@ def test_an_included_file_of_one_authority_is_no_scenario_of_its_own(stocked):
     library = Library(stocked)
     assert {"policy", "one", "two"} & set(library.stored) == {"policy", "two"}
     assert [each.name for each in library.parse(library.find("policy")).measures] == ["a", "b"]
+
+
+def test_without_a_table_of_us_content_the_message_says_where_to_get_one(understood):
+    with pytest.raises(PassthroughError, match="Origin of value added in gross exports"):
+        understood({"measure": {"rate": "5%", "exempt_share": "us_content_*.csv"}})

@@ -1,4 +1,4 @@
-"""The sample's product lists and share tables, laid out as The Budget Lab's are."""
+"""The sample's product lists and share tables, laid out as their publishers' are."""
 
 from pathlib import Path
 
@@ -40,6 +40,13 @@ def write(sample: Sample, folder: Path) -> None:
                 (code[:8], "9903.85.08", "aluminum", day)
                 for code, day in zip(_codes(DERIVATIVES), ("", "2025-08-18"), strict=True)
             ),
+        ],
+    )
+    save_csv(
+        folder / "tariff_schedule.csv",
+        [
+            ("HTS Number", "Indent", "Description", "General Rate of Duty"),
+            *((each.hts, "0", each.description, "Free") for each in PRODUCTS),
         ],
     )
     random = sample.random("shares")
