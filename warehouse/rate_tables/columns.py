@@ -148,6 +148,12 @@ class Column:
         """Such as rates in percent without their sign."""
         return self._share(re.compile(r"-?\d{1,3}([.,]\d+)?").fullmatch) >= 0.5
 
+    @property
+    def is_serial(self) -> bool:
+        """Whether it numbers lists, sections, years or executive orders. 2010 is also Mexico."""
+        is_number = self._share(re.compile(r"\d{1,3}|20(?!10)\d\d|\d{5}").fullmatch) >= 0.8
+        return self.hints("serial") and (is_number or not self.has_only_codes)
+
     def refines(self, other: "Column") -> bool:
         """Whether its codes lie under those of another column."""
         ours, theirs = ([re.sub(r"\D", "", cell) for cell in each.cells] for each in (self, other))

@@ -70,7 +70,7 @@ def header_of(source: Source, sheet: str) -> Header | None:
         cells = [cell for cell in rows[above] if cell]
         is_as_wide = len(cells) >= sum(map(bool, rows[below])) - 1
         if is_as_wide and any(map(is_key, rows[below])) and not any(map(is_rate, cells)):
-            is_data = any(is_key(cell) or _LIKE_A_CODE.search(cell) for cell in cells)
+            is_data = any(_LIKE_A_CODE.search(cell) or is_key(cell) for cell in {*cells} - {"ID"})
             return None if is_data else Header(source, sheet, above, rows[above], {})
     return None
 

@@ -69,7 +69,8 @@ def read_panel(
         raise InputError(name, cause, "It needs Census's country codes and ten-digit lines.")
     prefix, partner = np.divmod(rows["pair"].to_numpy(), _PARTNERS)
     partners, index = np.unique(partner, return_inverse=True)
-    keys = uniform_rows(len(rows)) | {"prefix": prefix, "digits": np.full(len(rows), 10)}
+    keys = uniform_rows(len(rows))
+    keys |= {"prefix": prefix, "digits": np.full(len(rows), 10)}
     keys |= {edge: rows[edge].to_numpy() for edge in ("start", "end")}
     return CodeTable(
         name=name,

@@ -121,7 +121,7 @@ class _Table:
         """`lacking` has the keys, such as hts_column, for which no column was found."""
         open_keys = [key for key in lacking if key not in self.said]
         for each in self.free:
-            if each.heading in self.filters or each.role == "value" or each.narrows_nothing:
+            if each.heading in self.filters or each.narrows_nothing:
                 continue
             if each.has_dates:
                 is_aside = each.role or each.hints("paperwork")
@@ -155,6 +155,8 @@ class _Table:
         return candidates, candidates[0] if named and len(rivals) == 1 else ""
 
     def _doubts_products(self, column: Column) -> bool:
+        if column.role in CODE_COLUMNS:
+            return False
         if column.hints("hts", "product", "code"):
             is_aside = column.is_chapter_99 or column.hints("prose", "tariff", "amount")
             return column.may_hold_codes or not (is_aside or column.role or column.has_numbers)
@@ -192,8 +194,12 @@ def is_tariff_codes(column: Column) -> bool:
         return False
     if column.hints("amount"):
         return column.has_dotted_codes and column.hints("hts", "product")
-    is_named = column.hints("code") and not column.may_hold_census_codes
-    return is_named or column.has_dotted_codes or column.hints("hts", "product")
+    if column.has_dotted_codes or column.hints("hts"):
+        return True
+    is_named = column.hints("product") or (
+        column.hints("code") and not column.may_hold_census_codes
+    )
+    return is_named and min(map(len, column.cells)) > 1  # items may just be numbered
 
 
 def _adds_to(column: Column, settled: list[Column]) -> bool:
@@ -208,13 +214,14 @@ def _doubts_countries(column: Column) -> bool:
     if column.hints("country"):
         return not (column.could_be_value or (column.hints("amount") and column.has_numbers))
     if column.may_hold_census_codes:
-        return not (column.role or column.hints("serial", "amount", "hts", "product"))
+        return not (column.role or column.is_serial or column.hints("amount", "hts", "product"))
     return column.country_share >= 0.5
 
 
 def _doubts_codes(column: Column) -> bool:
-    is_other = column.role or column.hints("amount", "serial", "former") or column.could_be_value
-    return not is_other and column.may_hold_codes
+    is_other = column.role or column.is_serial or column.could_be_value
+    is_other = is_other or column.hints("amount", "former")
+    return column.has_dotted_codes or (column.may_hold_codes and not is_other)
 
 
 def _is_amount(column: Column) -> bool:

@@ -8,7 +8,17 @@ import pytest
 from warehouse.export import excel
 from warehouse.export.files import DICTIONARY
 
-FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "{=1+1}", "https://example.org"]
+FORMULAS = [
+    "=1+1",
+    "+1",
+    "-1",
+    "@SUM(A1)",
+    "\t=1",
+    "{=1+1}",
+    "https://example.org",
+    "a;=1",
+    'b,"c"\n',
+]
 
 
 def csv_rows(path):
@@ -68,6 +78,7 @@ def test_csv_text_is_never_a_formula(cli, project, edit, odd_names, tmp_path):
     cli("export", tmp_path / "out", "--format", "csv", *tables, "--db", project.db)
     rows = csv_rows(tmp_path / "out/core.country.csv")
     assert [row["country_name"] for row in rows] == [f"'{t}" for t in FORMULAS[:5]] + FORMULAS[5:]
+    assert ',"a;=1",' in (tmp_path / "out/core.country.csv").read_text("utf-8")
     assert rows[0]["country_code"] == "0003"
     assert "synthetic" not in rows[0]
     assert csv_rows(tmp_path / "out/marts.import_share.csv")[0]["total"] == "-0.5"

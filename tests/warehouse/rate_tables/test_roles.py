@@ -17,7 +17,19 @@ PARTNERS = [
     ("Vietnam", "VNM", "VN", "5520"),
 ]
 CODES = ["84", "8703", "0803", "854231", "080390", "87032301", "8471300100", "0803900035"]
-ODD_HEADINGS = ["Column 1", "x", "Kennung", "Target", "Applies", "Level", "Name", "Description", ""]
+ODD_HEADINGS = [
+    "Column 1",
+    "x",
+    "Kennung",
+    "Target",
+    "Applies",
+    "Level",
+    "Name",
+    "Description",
+    "List",
+    "ID",
+    "",
+]
 HEADINGS = {
     "country": ["country", "Geography", "Trading partner", "import_origin", "Code"],
     "hts": ["hts", "Primary HTS", "hs_8digit", "Tariff item", "Product", "Commodity code"],
@@ -128,6 +140,9 @@ def test_columns_are_told_by_their_cells(understood, saved, text, rows):
     ("text", "message"),
     [
         ("country,x,rate\nChina,8703,5%", "'x' .* which products.* hts_column = false"),
+        ("country,Item,rate\nChina,1,5%\nJapan,2,6%", "'Item' .* which products"),
+        ("country,Imports,rate\nChina,8703.23.01,5%", "'Imports' .* which products"),
+        ("country,List,rate\nChina,8703,5%", "'List' .* which products"),
         ("country,sector,rate\nChina,Steel,5%", "'sector' .* which products"),
         ("hts,x,rate\n87,5700,5%", "'x' .* which countries"),
         ("hts,region,rate\n87,Asia,5%", "'region' .* which countries"),
