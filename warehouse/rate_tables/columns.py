@@ -152,7 +152,10 @@ class Column:
     def is_serial(self) -> bool:
         """Whether it numbers lists, sections, years or executive orders. 2010 is also Mexico."""
         is_number = self._share(re.compile(r"\d{1,3}|20(?!10)\d\d|\d{5}").fullmatch) >= 0.8
-        return self.hints("serial") and (is_number or not self.has_only_codes)
+        may_be_chapters = {*map(len, self.cells)} == {2}
+        return self.hints("serial") and (
+            (is_number and not may_be_chapters) or not self.has_only_codes
+        )
 
     def refines(self, other: "Column") -> bool:
         """Whether its codes lie under those of another column."""

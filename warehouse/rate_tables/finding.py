@@ -89,12 +89,10 @@ def read_cells(header: Header) -> Table:
     source = header.source
     headed = max((at + 1 for at, cell in enumerate(header.cells) if cell), default=0)
     width = headed if source.delimiter else source.grid(header.sheet).width
-    last = header.cells[headed - 1] if headed else ""
     positions = {f":{heading}": at for heading, at in _positions(header, max(width, 1)).items()}
     cells = [*header.cells, *[""] * (width - len(header.cells))] if header.cells else []
-    table = replace(
-        header, cells=cells, positions=positions, ends_in_prose=hints(last, "prose")
-    ).read()
+    spills = bool(headed) and hints(header.cells[headed - 1], "prose") and _is_prose(header, headed)
+    table = replace(header, cells=cells, positions=positions, ends_in_prose=spills).read()
     names = {at: name for name, at in positions.items()}
     for at, first, last_row in source.merged_rows(header.sheet):
         if at in names and first > header.row and first < source.grid(header.sheet).height:
@@ -150,6 +148,13 @@ def _positions(header: Header, width: int) -> dict[str, int]:
         " ".join(cell.split()) or f"column {column_letters(at)}": at
         for at, cell in enumerate(cells)
     }
+
+
+def _is_prose(header: Header, first: int) -> bool:
+    """Whether the cells from a position on hold no country, code, number or date."""
+    beyond = header.source.grid(header.sheet)[header.row + 1 :, first:]
+    cells = (cell for column in beyond for cell in column.drop_nulls().unique())
+    return not any(is_key(cell) or not re.search(r"[^\W\d_]{3}", cell) for cell in cells)
 
 
 def _has_data(source: Source, sheet: str, header: Header | None) -> bool:

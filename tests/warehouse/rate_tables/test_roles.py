@@ -155,6 +155,7 @@ def test_columns_are_told_by_their_cells(understood, saved, text, rows):
         ("bloc,country,rate\nEU,Germny,5%", "'Germny' is not a known country"),
         ("country,rate,new rate\nChina,5%,n/a", "'rate' or 'new rate'"),
         ("note,country,rate\nSource: USTR,China,5%\nb,Japan,6%", "row 2: it names 'China'"),
+        ("hts,rate,note,\n87,5%,cars,CN", "beyond the last heading"),
         ("87O3\n8708\n", "neither a scenario in TOML nor a table"),
         ("hts,rate,note\n87,12,5%,text", "beyond the last heading"),
         ("country,rate\nChna,5%\nJapan,5%\nMexco,6%", "'Chna' is not .* 'Mexco' is not"),
