@@ -99,6 +99,8 @@ def test_a_refused_change_leaves_the_warehouse_alone(project, cli, arguments, me
 
 def test_the_data_folders_scenarios_reach_the_marts(project, cli, check):
     folder = project.data / "scenarios"
+    shutil.rmtree(folder)  # the sample's own would need the list that is taken away below
+    folder.mkdir()
     (folder / "README.md").write_text("Ours.")
     (folder / "table.csv").write_text("country,rate\nall,20%\n")
     (project.data / "a copy.csv").write_text("country,rate\nall,20%\n")
@@ -121,7 +123,9 @@ def test_the_data_folders_scenarios_reach_the_marts(project, cli, check):
     assert totals(project, "table") == pytest.approx([2 * each for each in ten])
     assert totals(project, "policy") == pytest.approx(ten)
     assert totals(project, "old") == pytest.approx([3 * each for each in ten])
-    assert dict(project.rows("select scenario, needs from core.scenario")) == {
+    needs = dict(project.rows("select scenario, needs from core.scenario"))
+    assert "s301_product_lists.csv" in needs.pop("us-tariffs")
+    assert needs == {
         **dict.fromkeys(["policy", "table", "uniform-10", "uniform-10-us-content", "tariffs-2018"]),
         "april-2025": "the file ieepa_exempt_products.csv",
         "old": None,
