@@ -46,15 +46,16 @@ class View:
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     """Rows and lesser notes give way to keep within `MOST_LINES`. Warnings never do."""
     answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
-    lesser = [_lines(_duty(result))] * (view.by != "month") + [_lines([_more(view)])]
+    lesser = [_lines(_duty(result)), _lines([_more(view)])]
     table = partial(table_of, result, rows, view.by, view.scope)
     if view.top is not None:
-        body = table(view.top or None, is_grouped=False).lines()
+        body = table(view.top or None).lines()
         return "\n".join([*answer, "", *body, "", *notes, *chain(*lesser)])
     room = MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
+    reserved = 0 if view.by == "month" else sum(map(len, lesser))
     for top in range(_USUAL_ROWS, _FEWEST_ROWS - 1, -1):
-        body = ["", *table(top, is_grouped=True).lines(), ""]
-        if len(body) + sum(map(len, lesser)) <= room:
+        body = ["", *table(top).lines(), ""]
+        if len(body) + reserved <= room:
             break
     if len(body) > room:
         body = [line for line in body if line.strip("-")]
@@ -89,7 +90,8 @@ def _answer(result: ScenarioResult) -> str:
         [row["total_pp"] for row in result.summary if row["scope"] == scope]
         for scope in ("headline", "core")
     )
-    sentence = f"{result.name} {words.effect(headline)}"
+    when = f", as on {result.coverage.date}," if result.coverage.date else ""
+    sentence = f"{result.name}{when} {words.effect(headline)}"
     if any(headline):
         sentence += f" and {words.core_effect(core, headline)}"
         if costs := result.cost_per_household_usd:
@@ -108,7 +110,8 @@ def _needed_notes(result: ScenarioResult, rows: Rows) -> Iterator[str]:
     else:
         elsewhere.append(f"how {len(coverage.readings)} tables were read")
     pointer = [f"--wide says {words.listed(elsewhere)}."] if elsewhere else []
-    yield " ".join([*rows.notes, *remarks.basis(coverage.notes), *pointer])
+    said = f"; rates in force on {coverage.date}"
+    yield " ".join([*rows.notes, *remarks.basis(coverage.notes), *pointer]).replace(said, "")
 
 
 def _duty(result: ScenarioResult) -> Iterator[str]:
@@ -131,7 +134,7 @@ def _more(view: View) -> str:
     if view.by in ("aggregate", "use"):
         return "For more: --wide gives all notes."
     if view.by == "measure":
-        return "For more: --top 0 for every measure, --scope core, and --wide for sources."
+        return "For more: --top 0 for all by authority, --scope core, and --wide for sources."
     return "For more: --top 0, --scope core, and --wide for every column and note."
 
 

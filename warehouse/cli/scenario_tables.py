@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, count
 from typing import Any
 
 from transforms.columns import MARKUPS
@@ -80,15 +81,9 @@ class Table:
 
 
 def table_of(
-    result: ScenarioResult,
-    rows: Rows,
-    by: str | None,
-    scope: str | None,
-    top: int | None,
-    *,
-    is_grouped: bool,
+    result: ScenarioResult, rows: Rows, by: str | None, scope: str | None, top: int | None
 ) -> Table:
-    """At most `top` parts of a long breakdown. If `is_grouped`, measures go under authorities."""
+    """At most `top` parts of a long breakdown. Without it, measures go under their authorities."""
     if by is None:
         return _summary(result, list(rows))
     scope = scope or "headline"
@@ -100,8 +95,8 @@ def table_of(
     heading, key = by.capitalize(), _KEYS.get(by, f"{by}_name")
     lines = _largest_first(_paired(chosen, lambda row: row[key]))
     total = _summed("Total", lines)
-    if by == "measure" and result.authorities and (not top or (is_grouped and len(lines) > top)):
-        heading, lines = "Authority", _by_authority(lines, result.authorities, not top)
+    if by == "measure":
+        lines = (_with_authority if top else _under_authority)(lines, result.authorities)
     if top and len(lines) > top + 1:
         lines[top:] = [_summed(f"{len(lines) - top:,} more", lines[top:])]
     if by == "product":
@@ -129,19 +124,24 @@ def _largest_first(lines: list[Line]) -> list[Line]:
     return sorted(lines, key=size, reverse=True)
 
 
-def _by_authority(
-    lines: list[Line], authorities: dict[str, str], with_measures: bool
-) -> list[Line]:
+def _with_authority(lines: list[Line], authorities: dict[str, str]) -> list[Line]:
+    return [
+        replace(line, label=f"{line.label} ({authorities[line.label]})")
+        if authorities.get(line.label, line.label) != line.label
+        else line
+        for line in lines
+    ]
+
+
+def _under_authority(lines: list[Line], authorities: dict[str, str]) -> list[Line]:
     members = defaultdict(list)
     for line in lines:
         members[authorities.get(line.label, line.label)].append(line)
     body = []
     for subtotal in _largest_first([_summed(name, own) for name, own in members.items()]):
-        own = [each for each in members[subtotal.label] if each.label != subtotal.label]
-        body += [
-            subtotal,
-            *(replace(each, label=f"  {each.label}") for each in own * with_measures),
-        ]
+        body.append(subtotal)
+        if [each.label for each in members[subtotal.label]] != [subtotal.label]:
+            body += [replace(each, label=f"  {each.label}") for each in members[subtotal.label]]
     return body
 
 
@@ -198,17 +198,9 @@ def _quarters(rows: list[Row], scope: str, top: int | None) -> Table:
 
 
 def _months(rows: list[Row], scope: str, top: int | None) -> Table:
-    """If not all fit: every second month, or third and so on, until a year past the last change."""
     body = _paired(rows, lambda row: f"{row['month']:%Y-%m}")
     if top and len(body) > top:
-        long_run = [line.by_markup[0]["long_run_pp"] for line in body]
-        last_change = (
-            max((n for n, each in enumerate(long_run) if each != long_run[-1]), default=-1) + 1
-        )
-        body = body[: last_change + 13]
-        steps = (*_MONTH_STEPS, *range(12, len(body) + 12, 12))
-        step = next(step for step in steps if len(body) <= step * top)
-        body = [line for line in body if _month_number(line.by_markup[0]) % step == 0]
+        body = _some_months(body, top)
     so_far = _points("cumulative_pp", "So far", body)
     figures = [
         so_far,
@@ -223,8 +215,21 @@ _SHORT = {"aggregate": _aggregates, "income": _households, "use": _uses}
 _OVER_TIME = {"quarter": _quarters, "month": _months}
 
 
-def _month_number(row: Row) -> int:
-    return int(12 * row["month"].year + row["month"].month)
+def _some_months(lines: list[Line], top: int) -> list[Line]:
+    """Evenly spaced while rates change, and then for one more year at twice that spacing."""
+    rows = [line.by_markup[0] for line in lines]
+    changing = [n for n, row in enumerate(rows) if row["long_run_pp"] != rows[-1]["long_run_pp"]]
+    settled = max(changing, default=-1) + 1
+    first = 12 * rows[0]["month"].year + rows[0]["month"].month
+    choices = (
+        [
+            line
+            for n, line in enumerate(lines[: settled + 14])
+            if (first + n) % (step if n <= settled else 2 * step) == 0
+        ]
+        for step in chain(_MONTH_STEPS, count(12, 12))
+    )
+    return next(each for each in choices if len(each) <= top) or lines[-1:]
 
 
 def _paired(rows: Iterable[Row], label: Callable[[Row], str]) -> list[Line]:

@@ -27,7 +27,7 @@ def test_a_page_fits_one_screen_and_hides_no_warning(cli, run, sample_db, by):
     warnings = run("april-2025").coverage.warnings
     assert max(map(len, lines)) <= 80
     assert len(lines) <= 25
-    assert text.startswith("april-2025 raises consumer prices by") and warnings
+    assert text.startswith("april-2025, as on 2025-05-03, raises consumer prices by") and warnings
     for words in ("An illustration", "trade of 2024", "SYNTHETIC", *warnings):
         assert words in text
 
@@ -61,6 +61,26 @@ def test_the_answer_and_the_table_are_the_results(cli, run, sample_db):
     for position, total in enumerate(core, 1):
         *parts, shown = (float(row[position]) for row in cells)
         assert [sum(parts), shown] == pytest.approx([total, total], abs=0.015)
+
+
+def test_measures_are_shown_with_their_authorities(cli, sample_db, tmp_path):
+    scenario = tmp_path / "laws.toml"
+    scenario.write_text(
+        "".join(
+            f'[[measure]]\nname = "{name}"\nrate = "{rate}%"\nauthority = "{law}"\n'
+            for name, rate, law in (("A", 3, "Old"), ("B", 4, "New"), ("C", 2, "Old"))
+        )
+    )
+
+    def table(*flags):
+        out = cli("scenario", scenario, "--by", "measure", *flags, "--db", sample_db).out
+        rows = out.split("---\n")[1].split("\n\n")[0].splitlines()
+        return {label: float(cell) for label, cell, _ in (row.rsplit(maxsplit=2) for row in rows)}
+
+    assert list(table()) == ["B (New)", "A (Old)", "C (Old)", "Total"]
+    nested = table("--top", 0)
+    assert list(nested) == ["Old", "  A", "  C", "New", "  B", "Total"]
+    assert nested["Old"] == pytest.approx(5 / 9 * nested["Total"], rel=0.01)
 
 
 def test_a_cut_saves_money(cli, sample_db):
