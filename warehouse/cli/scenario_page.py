@@ -14,9 +14,9 @@ from warehouse.scenarios.results.breakdowns import SPLITS
 from warehouse.scenarios.results.result import ScenarioResult
 from warehouse.scenarios.results.rows import Rows
 
-MOST_LINES = 25
+_MOST_LINES = 25
 _USUAL_ROWS, _FEWEST_ROWS = 10, 6
-_MOST_READINGS = 3
+_MOST_LINES_OF_READINGS = 5
 # The answer and the notes say these once, which leaves the rest room in 80 columns.
 _SAID_ELSEWHERE = (
     "scenario",
@@ -44,14 +44,14 @@ class View:
 
 
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
-    """Rows and lesser notes give way to keep within `MOST_LINES`. Warnings never do."""
+    """Rows and lesser notes give way to keep within 25 lines. Warnings never do."""
     answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
     lesser = [_lines(_duty(result)), _lines([_more(view)])]
     table = partial(table_of, result, rows, view.by, view.scope)
     if view.top is not None:
         body = table(view.top or None).lines()
         return "\n".join([*answer, "", *body, "", *notes, *chain(*lesser)])
-    room = MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
+    room = _MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
     reserved = 0 if view.by == "month" else sum(map(len, lesser))
     for top in range(_USUAL_ROWS, _FEWEST_ROWS - 1, -1):
         body = ["", *table(top).lines(), ""]
@@ -105,7 +105,7 @@ def _needed_notes(result: ScenarioResult, rows: Rows) -> Iterator[str]:
         yield result.description.partition(". ")[0].removesuffix(".") + "."
     yield from coverage.warnings
     elsewhere = ["what is left out"] * bool(remarks.left_out(coverage.notes))
-    if len(coverage.readings) <= _MOST_READINGS:
+    if len(coverage.readings) == 1 or len(_lines(coverage.readings)) <= _MOST_LINES_OF_READINGS:
         yield from coverage.readings
     else:
         elsewhere.append(f"how {len(coverage.readings)} tables were read")
