@@ -16,7 +16,7 @@ from warehouse.scenarios.results.rows import Rows
 
 _MOST_LINES = 25
 _USUAL_ROWS, _FEWEST_ROWS = 10, 6
-_MOST_LINES_OF_READINGS = 5
+_MOST_READINGS = 3
 # The answer and the notes say these once, which leaves the rest room in 80 columns.
 _SAID_ELSEWHERE = (
     "scenario",
@@ -45,24 +45,11 @@ class View:
 
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     """Rows and lesser notes give way to keep within 25 lines. Warnings never do."""
-    answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows))
-    lesser = [_lines(_duty(result)), _lines([_more(view)])]
-    table = partial(table_of, result, rows, view.by, view.scope)
-    if view.top is not None:
-        body = table(view.top or None).lines()
-        return "\n".join([*answer, "", *body, "", *notes, *chain(*lesser)])
-    room = _MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
-    reserved = 0 if view.by == "month" else sum(map(len, lesser))
-    for top in range(_USUAL_ROWS, _FEWEST_ROWS - 1, -1):
-        body = ["", *table(top).lines(), ""]
-        if len(body) + reserved <= room:
-            break
-    if len(body) > room:
-        body = [line for line in body if line.strip("-")]
-    for each in lesser:
-        if len(body) + len(each) <= room:
-            notes, room = notes + each, room - len(each)
-    return "\n".join([*answer, *body, *notes])
+    n_tables = len(result.coverage.readings)
+    lines = _fitted(result, rows, view, with_readings=n_tables <= _MOST_READINGS)
+    if n_tables > 1 and view.top is None and len(lines) + result.coverage.synthetic > _MOST_LINES:
+        lines = _fitted(result, rows, view, with_readings=False)
+    return "\n".join(lines)
 
 
 def wide_page(result: ScenarioResult, rows: Rows, view: View) -> str:
@@ -85,6 +72,27 @@ def wide_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     return "\n\n".join(["\n".join(title), *(blocks or ["No effect."]), "\n".join(notes)])
 
 
+def _fitted(result: ScenarioResult, rows: Rows, view: View, *, with_readings: bool) -> list[str]:
+    answer, notes = _lines([_answer(result)]), _lines(_needed_notes(result, rows, with_readings))
+    lesser = [_lines(_duty(result)), _lines([_more(view)])]
+    table = partial(table_of, result, rows, view.by, view.scope)
+    if view.top is not None:
+        body = table(view.top or None).lines()
+        return [*answer, "", *body, "", *notes, *chain(*lesser)]
+    room = _MOST_LINES - result.coverage.synthetic - len(answer) - len(notes)
+    reserved = 0 if view.by == "month" else sum(map(len, lesser))
+    for top in range(_USUAL_ROWS, _FEWEST_ROWS - 1, -1):
+        body = ["", *table(top).lines(), ""]
+        if len(body) + reserved <= room:
+            break
+    if len(body) > room:
+        body = [line for line in body if line.strip("-")]
+    for each in lesser:
+        if len(body) + len(each) <= room:
+            notes, room = notes + each, room - len(each)
+    return [*answer, *body, *notes]
+
+
 def _answer(result: ScenarioResult) -> str:
     headline, core = (
         [row["total_pp"] for row in result.summary if row["scope"] == scope]
@@ -99,13 +107,13 @@ def _answer(result: ScenarioResult) -> str:
     return f"{sentence}.".replace("\N{MINUS SIGN}", "-")
 
 
-def _needed_notes(result: ScenarioResult, rows: Rows) -> Iterator[str]:
+def _needed_notes(result: ScenarioResult, rows: Rows, with_readings: bool) -> Iterator[str]:
     coverage = result.coverage
     if remarks.is_illustration(result.description):
         yield result.description.partition(". ")[0].removesuffix(".") + "."
     yield from coverage.warnings
     elsewhere = ["what is left out"] * bool(remarks.left_out(coverage.notes))
-    if len(coverage.readings) == 1 or len(_lines(coverage.readings)) <= _MOST_LINES_OF_READINGS:
+    if with_readings:
         yield from coverage.readings
     else:
         elsewhere.append(f"how {len(coverage.readings)} tables were read")

@@ -122,7 +122,7 @@ def test_a_users_table_is_described_and_can_be_explained(cli, sample_db, tmp_pat
     arguments = ["scenario", table, "--column", "new", "--db", sample_db]
     assert "2 rows" in " ".join(cli(*arguments).out.split())
     explained = cli(*arguments, "--explain", "--top", 0).out
-    assert explained.split()[-6:] == ["2", "China", "25%", "3", "Mexico", "5%"]
+    assert explained.split()[-8:] == ["2", "China", "all", "25%", "3", "Mexico", "all", "5%"]
 
 
 def test_several_scenarios_in_one_call(cli, sample_db):

@@ -66,7 +66,10 @@ def command(
             "`passthrough products` finds codes.",
         ),
     ] = None,
-    by: Annotated[Breakdown | None, typer.Option(help="Break the effect down.")] = None,
+    by: Annotated[
+        Breakdown | None,
+        typer.Option(metavar="WHAT", help=f"Break the effect down: {', '.join(Breakdown)}."),
+    ] = None,
     grouping: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="With --by income: another grouping, such as age."),
