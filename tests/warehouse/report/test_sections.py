@@ -16,7 +16,8 @@ def test_the_demo_fills_every_figure_and_table_of_the_paper(composed, sample):
     [(n_scenarios, n_numbers)] = sample.sql(
         "select (select count(*) from core.scenario), (select count(*) from marts.replication)"
     ).fetchall()
-    assert sum(section.label == "Preset" for section in report.sections) == n_scenarios
+    labels = [section.label for section in report.sections]
+    assert labels.count("Preset") + labels.count("Your scenario") == n_scenarios
     assert sum(len(grid.rows) for grid in sections["Replication"].grids) == n_numbers
 
 
