@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count
+from math import isclose
 from typing import Any
 
 from transforms.columns import MARKUPS
@@ -85,7 +86,7 @@ def table_of(
 ) -> Table:
     """At most `top` parts of a long breakdown. Without it, measures go under their authorities."""
     if by is None:
-        return _summary(result, list(rows))
+        return _summary(rows)
     scope = scope or "headline"
     chosen = [row for row in rows if row.get("scope", scope) == scope]
     if by in _SHORT:
@@ -145,7 +146,7 @@ def _under_authority(lines: list[Line], authorities: dict[str, str]) -> list[Lin
     return body
 
 
-def _summary(result: ScenarioResult, rows: list[Row]) -> Table:
+def _summary(rows: Rows) -> Table:
     parts = {
         "total_pp": "{} prices",
         "direct_pp": "  through imports that households buy",
@@ -218,7 +219,8 @@ _OVER_TIME = {"quarter": _quarters, "month": _months}
 def _some_months(lines: list[Line], top: int) -> list[Line]:
     """Evenly spaced while rates change, and then for one more year at twice that spacing."""
     rows = [line.by_markup[0] for line in lines]
-    changing = [n for n, row in enumerate(rows) if row["long_run_pp"] != rows[-1]["long_run_pp"]]
+    final = rows[-1]["long_run_pp"]
+    changing = [n for n, row in enumerate(rows) if not isclose(row["long_run_pp"], final)]
     settled = max(changing, default=-1) + 1
     first = 12 * rows[0]["month"].year + rows[0]["month"].month
     choices = (
