@@ -128,9 +128,7 @@ def test_the_released_readmes_program_and_query_and_its_presets_by_name(
 
 
 def test_the_released_readmes_commands_run_before_a_refresh(release, copy_as_released):
-    lines = re.findall(
-        r"^passthrough (?!refresh)([^#\n]+)", "".join(examples(release, "sh")), re.M
-    )
+    lines = re.findall(r"^passthrough (?!refresh)([^#\n]+)", "".join(examples(release, "sh")), re.M)
     assert len(lines) == 7
     for line in lines:
         code, _, remarks = user.run(line)

@@ -1,6 +1,7 @@
 """The report's sections, in the order in which they are read."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from warehouse.report import words
@@ -89,6 +90,10 @@ def _answer(marts: Marts) -> tuple[str, list[str]]:
     except NoData:
         return "This warehouse lacks BEA's tables, on which every figure here rests.", []
     opening = shares.in_words(share)
+    with suppress(NoData):
+        now = policy.in_force(marts)
+        tariff = f"tariff policy since January 2025 {words.effect(now.totals)}"
+        return f"{opening}, and {tariff}.", now.cautions
     try:
         uniform = tariffs.preset(marts, tariffs.UNIFORM)
     except NoData:

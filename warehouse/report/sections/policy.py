@@ -1,35 +1,39 @@
 """The tariffs in force: their effect by month, and their average rate beside other trackers'."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 from warehouse.layout import words
 from warehouse.report.content import Band, Grid, Line, Lines, Section
 from warehouse.report.marts import Marts, NoData, Row
-from warehouse.report.outcome import stored
-from warehouse.report.sections.prices import position
+from warehouse.report.outcome import Outcome, stored
 from warehouse.report.sections.tariffs import preset
+from warehouse.report.sections.tracker import POLICY, series, ticks
 
-POLICY = "us-tariffs"
 _PUBLISHERS = "US Census Bureau, Bureau of Economic Analysis and The Budget Lab at Yale"
-_YARDSTICK = "Yale, July 2026"
+_YARDSTICK, _BY_AUTHORITY = "Yale, July 2026", "Yale, June 2026"
+
+
+def in_force(marts: Marts) -> Outcome:
+    """The sample has a policy of its own under the preset's name."""
+    return (stored if marts.synthetic else preset)(marts, POLICY)
 
 
 def by_month(marts: Marts, label: str) -> Section:
-    outcome = (stored if marts.synthetic else preset)(marts, POLICY)  # the sample has its own
+    outcome = in_force(marts)
     low, high = (_months(marts, markup) for markup in ("constant_dollar", "constant_percent"))
     peak = max(high, key=lambda row: row["cumulative_pp"])
     chart = Lines(
         name="tariffs-by-month",
         units="Effect on consumer prices of tariffs added since January 2025, percentage points",
-        ticks=_ticks(low),
+        ticks=ticks(low),
         lines=[
-            Line("Reached prices, constant-percent markups", _series(high, "cumulative_pp")),
-            Line("Reached prices, constant-dollar markups", _series(low, "cumulative_pp")),
+            Line("Reached prices, constant-percent markups", series(high, "cumulative_pp")),
+            Line("Reached prices, constant-dollar markups", series(low, "cumulative_pp")),
         ],
         band=Band(
             "Long-run effect of the rates then in force",
-            _series(low, "long_run_pp"),
-            _series(high, "long_run_pp"),
+            series(low, "long_run_pp"),
+            series(high, "long_run_pp"),
         ),
         note="Rates stay as they are after the date of the scenario. The timing rests on "
         "estimated lags of producers and assumed lags of shops.",
@@ -54,27 +58,38 @@ def beside_trackers(marts: Marts, label: str) -> Section:
         row for row in rows if row["authority"] != "all" and (row["our_rate"] or row["their_rate"])
     ]
     gap = max(abs(row["difference_pp"]) for row in totals if row["tracker"] == _YARDSTICK)
-    lines = [
-        Line(
-            "Ours", {position(row["date"]): 100 * row["our_rate"] for row in totals}, is_actual=True
-        )
-    ]
-    for tracker in sorted({row["tracker"] for row in totals}):
-        theirs = (row for row in totals if row["tracker"] == tracker)
-        lines.append(
-            Line(tracker, {position(row["date"]): 100 * row["their_rate"] for row in theirs})
-        )
-    chart = Lines(
+    days = sorted({row["date"] for row in rows})
+
+    def line(name: str, column: str, tracker: str, authority: str = "all") -> Line:
+        chosen = (row for row in rows if (row["tracker"], row["authority"]) == (tracker, authority))
+        values = {days.index(row["date"]): 100 * row[column] for row in chosen}
+        return Line(name, values, is_actual=name == "Ours")
+
+    overall = Lines(
         name="tariffs-beside-trackers",
         units="Average tariff rate added since January 2025, on the imports of 2024, points",
-        ticks=_ticks(
-            [row for row in _months(marts, "constant_dollar") if row["month"] <= totals[-1]["date"]]
-        ),
-        lines=lines,
-        note="The trackers are compared on seven days.",
+        ticks={at: f"{day:%b %Y}" for at, day in enumerate(days)},
+        lines=[
+            line("Ours", "our_rate", _YARDSTICK),
+            *(
+                line(each, "their_rate", each)
+                for each in sorted({row["tracker"] for row in totals})
+            ),
+        ],
+        note=f"The rates are those of {len(days)} single days, which are not evenly spaced.",
+    )
+    by_authority = replace(
+        overall,
+        name="tariffs-beside-yale-by-authority",
+        title="The two largest authorities, beside Yale's series of June 2026",
+        lines=[
+            line(f"{authority}, {whose}", column, _BY_AUTHORITY, authority)
+            for authority in ("IEEPA", "Section 232")
+            for whose, column in (("ours", "our_rate"), ("Yale's", "their_rate"))
+        ],
     )
     grid = Grid(
-        ["Day and authority", "Ours", "Yale, June 2026", "Difference"],
+        ["Day and authority", "Ours", _BY_AUTHORITY, "Difference"],
         [
             [
                 f"{row['date']}, {row['authority']}",
@@ -88,10 +103,10 @@ def beside_trackers(marts: Marts, label: str) -> Section:
     )
     return Section(
         label,
-        f"Our average tariff rate is within {words.number(gap, 1)} points of Yale's",
+        f"Our average tariff rate is within {words.number(gap, 1)} points of Yale's July series",
         "The trackers differ in how they treat metal content, exemptions and backdated deals.",
         ["The policy here is made up, and the trackers' figures are real."] * marts.synthetic,
-        [chart],
+        [overall, by_authority],
         [grid],
         sources=marts.credit(f"{_PUBLISHERS}; tradewartracker"),
     )
@@ -102,11 +117,3 @@ def _months(marts: Marts, markup: str) -> list[Row]:
     if rows := marts.rows("marts.scenario_by_month", f"{clauses} order by month"):
         return rows
     raise NoData(f"dates in the scenario {POLICY}")
-
-
-def _series(rows: Sequence[Row], column: str) -> dict[int, float]:
-    return {position(row["month"]): row[column] for row in rows}
-
-
-def _ticks(rows: Sequence[Row]) -> dict[int, str]:
-    return {position(row["month"]): f"{row['month']:%b %Y}" for row in rows}

@@ -154,10 +154,13 @@ class Day:
         has_row = ~np.isnan(self.selector.values(measure.rate, self.day)[flows])
         if self.findings:
             self._note(measure, self.selector.rows_without_trade(measure.rate, self.day))
-            if measure.rate.table.is_exhaustive:
-                self._remark(
-                    measure, flows[~has_row], "did not trade in both periods, and get no rate"
+            if (table := measure.rate.table).is_exhaustive:
+                why = (
+                    f"have no row in {table.name}"
+                    if table.reading
+                    else "did not trade in both periods"
                 )
+                self._remark(measure, flows[~has_row], f"{why}, and get no rate")
         return flows[has_row]
 
     def _exempt(
