@@ -53,16 +53,15 @@ def go_to(page, start, *tariffs):
     )
 
 
-def compare_on_random_tariffs(page, db, starts):
+def compare_on_random_tariffs(page, db, starts, trade_year=2024):
     """One case for each of `starts`. The page's own file must say what was asked of it."""
     chance, cases = random.Random(19), []
     with connect(db) as connection:
-        flows = connection.execute("""
-            select country_name, hts_code
-            from staging.trade
+        flows = connection.execute(f"""
+            select country_name, hts_code from staging.trade
             inner join core.country using (country_code)
-            inner join core.trade_coverage using (trade_year)
-            where is_default order by trade.value_usd desc, country_name, hts_code limit 2000
+            where trade_year = {trade_year}
+            order by value_usd desc, country_name, hts_code limit 2000
         """).fetchall()
     page.evaluate("document.querySelectorAll('.more input').forEach((box) => box.checked = true)")
     for start in starts:
