@@ -17,9 +17,7 @@ def page(browser, written):
 
 def test_its_numbers_are_those_of_run_scenario_from_every_starting_point(page, db):
     starts = page.eval_on_selector_all("#start option", "all => all.map((each) => each.value)")
-    assert {"", "uniform-10", "april-2025", "since-april", "less-uniform", "dear-imports"} < {
-        *starts
-    }
+    assert {"", "us-tariffs", "reviewed", "since-april", "less-uniform", "dear-imports"} < {*starts}
     compare_on_random_tariffs(page, db, starts)
 
 
@@ -41,6 +39,7 @@ def test_a_named_start_brings_its_years(browser, db, tmp_path):
         assert "tariffs-2018" in page.inner_text("h1")
         assert page.locator("#start option").all_inner_texts() == ["No tariffs", "tariffs-2018"]
         assert "imports of 2017" in page.text_content(".label")
+        compare_on_random_tariffs(page, db, ["", "tariffs-2018"], trade_year=2017)
 
 
 def test_a_thin_warehouse_gives_a_page_that_says_what_it_lacks(browser, project, tmp_path):
