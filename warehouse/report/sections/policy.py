@@ -76,7 +76,7 @@ def beside_trackers(marts: Marts, label: str) -> Section:
                 for each in sorted({row["tracker"] for row in totals})
             ),
         ],
-        note=f"The rates are those of {len(days)} single days, which are not evenly spaced.",
+        note="The rates are those of single days, which are not evenly spaced.",
     )
     by_authority = replace(
         overall,
