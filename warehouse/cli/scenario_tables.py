@@ -260,7 +260,8 @@ def _described(result: ScenarioResult, lines: list[Line]) -> list[Line]:
     named = []
     for line in lines:
         text = described.get(line.label) or line.by_markup[0].get("commodity_name", "")
-        named.append(Line(f"{line.label} {words.product(text)}", line.by_markup))
+        label = f"{line.label} {words.product(text)}".removeprefix("none ")  # a shock has no code
+        named.append(Line(label, line.by_markup))
     return named
 
 
