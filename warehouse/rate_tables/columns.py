@@ -74,6 +74,7 @@ _CODE = re.compile(
     r"""['="]*(\d{3,4}([., -]?\d\d?){0,3}|0?[1-9]\d?(\.\d\d)?)"?|\d\.\d+[eE]\+?\d+"""
 )
 _HOLDS_CODE = re.compile(r"(?i)(hts|hs|ch(apter)?|heading|ex)\W*\d\d|\d{4}[\d.]*[-,;\s*]")
+_GROUPS = {normalise_country(name) for each in GROUPS for name in (each.name, *each.aliases)}
 _IMPORTER = {"us", "usa", "united states", "united states america"}
 _NO_COUNTRY = {"no", "na", "kg", *_IMPORTER}
 
@@ -219,11 +220,12 @@ def is_key(cell: str) -> bool:
 
 def names_country(cell: str) -> bool:
     """Whether a cell is a country or group, or several of them."""
-    groups = {normalise_country(name) for each in GROUPS for name in (each.name, *each.aliases)}
+    if not re.search(r"[^\W\d]{2}|\b[A-Z]\.[A-Z]", cell):  # which spares loading the names
+        return False
 
     def is_one(text: str) -> bool:
         key = normalise_country(text)
-        return key not in _NO_COUNTRY and (key in groups or key in iso_codes())
+        return key not in _NO_COUNTRY and (key in _GROUPS or key in iso_codes())
 
     cell = re.sub(FOOTNOTE_MARK, "", cell[:200])
     return is_one(cell) or all(map(is_one, re.split(r"[,;/&+]| and ", cell)))
