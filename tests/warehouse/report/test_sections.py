@@ -34,7 +34,12 @@ def test_the_answer_and_figures_are_the_marts(composed, sample):
         ).fetchall()
     )
     assert report.answer.startswith(f"Synthetic data: Imports made up {share:.1%}")
-    assert report.answer.endswith(f"by {low:.2f} to {high:.2f} percentage points.")
+    assert sections["Figure 3"].title.endswith(f"by {low:.2f} to {high:.2f} percentage points")
+    [today] = sample.sql("""
+        select min(total_pp), max(total_pp) from marts.scenario_summary
+        where scenario = 'us-tariffs' and scope = 'headline'
+    """).fetchall()
+    assert report.answer.endswith("by {:.2f} to {:.2f} percentage points.".format(*today))
     _, uniform = sections["Figure 3"].charts[0].panels[1]
     assert [split.total for split in uniform] == pytest.approx([low, high])
     [categories] = sections["Figure 1"].charts
