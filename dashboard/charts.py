@@ -211,7 +211,7 @@ ROWS = [
         heading="What the scenario adds to consumer prices",
     ),
     Row(_whole_effect("constant_percent"), height=24),
-    Row([_COVERAGE], height=28),
+    Row([_COVERAGE], height=34),
     Row(
         [
             _largest_parts("partners", "scenario_by_country", "country_name", _LARGEST_BARS),
@@ -260,7 +260,7 @@ ROWS = [
                 "flow.hts_code[:4], coalesce(description, flow.hts_code[:4])",
             )
         ],
-        height=52,
+        height=58,
     ),
 ]
 CHARTS = [chart for row in ROWS for chart in row.charts]

@@ -3,6 +3,7 @@
 A browser is needed because it is the page that turns a chart's settings into its query.
 """
 
+import re
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +13,7 @@ from urllib.parse import quote
 import prison
 from playwright.sync_api import Error, Page, ViewportSize, sync_playwright
 
-from dashboard.bundle import SCENARIO_FILTER, choice_of
+from dashboard.bundle import SCENARIO_FILTER, SLUG, choice_of
 from dashboard.catalog import Catalog, DashboardError, connect
 from dashboard.charts import Chart
 from dashboard.comparing import difference
@@ -65,19 +66,18 @@ def check(server: Server, browser: str, catalog: Catalog, db: Path, pictures: Pa
 
 
 def _sign_in(page: Page, server: Server) -> None:
-    page.goto("/login/")
-    page.fill("#username", USER)
-    page.fill("#password", server.password)
-    page.press("#password", "Enter")
-    page.wait_for_url("**/welcome/")
+    """Without opening the page, whose own requests would race this one for the cookie."""
+    [token] = re.findall(r'id="csrf_token"\s+value="(.+?)"', page.request.get("/login/").text())
+    form: dict[str, Any] = {"username": USER, "password": server.password, "csrf_token": token}
+    page.request.post("/login/", form=form)
+    if not page.request.get("/api/v1/me/").ok:
+        raise DashboardError("Superset refused its own password.")
 
 
 def _shown(page: Page, server: Server, catalog: Catalog, scenario: str) -> dict[str, Any]:
     """The rows that each chart is sent, by its title. The first scenario is left to the default."""
-    titles = {
-        each["id"]: each["slice_name"]
-        for each in page.request.get("/api/v1/chart/").json()["result"]
-    }
+    charts = page.request.get(f"/api/v1/dashboard/{SLUG}/charts").json()["result"]
+    titles = {each["id"]: each["slice_name"] for each in charts}
     answers = {}
 
     def keep(response: Any) -> None:

@@ -9,7 +9,7 @@ columns = [
     "group_name text: BLS's heading.",
     "households bigint (households): The number of BLS's consumer units in the group.",
     """group_income_usd double null: The whole group's yearly income before taxes. The lowest groups
-    report far less income than spending. Null if the scenario costs nothing.""",
+    report far less income than spending. Null if no scenario of its year has a cost.""",
     "group_cost_constant_dollar_usd double: The whole group's yearly cost, with constant-dollar markups.",
     "group_cost_constant_percent_usd double: The whole group's yearly cost, with constant-percent markups.",
 ]
@@ -25,9 +25,11 @@ select
     group_rank,
     group_name,
     households,
-    max(households * cost_usd / nullif(income_pct / 100, 0)) as group_income_usd,
+    -- Any scenario that has a cost gives the year's income.
+    max(max(households * cost_usd / nullif(income_pct / 100, 0)))
+        over (partition by io_year, group_rank) as group_income_usd,
     sum(households * cost_usd) filter (markup = 'constant_dollar') as group_cost_constant_dollar_usd,
     sum(households * cost_usd) filter (markup = 'constant_percent') as group_cost_constant_percent_usd
 from marts.scenario_by_household
 inner join finest using (grouping)
-group by all
+group by scenario, io_year, group_rank, group_name, households
