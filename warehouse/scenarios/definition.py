@@ -107,6 +107,7 @@ class Exemption(Dated):
     except_under: tuple[str, ...]
     shares: tuple[Number, ...]
     is_inverted: bool
+    is_reviewed: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +135,7 @@ class Measure(Named):
     preference_share: tuple[Number, ...] = ()
     exemptions: tuple[Exemption, ...] = ()
     amends: str = ""
+    is_undated: bool = False  # whether its own file gives it no start
     authority: str = ""
     source: str = ""
     assumptions: str = ""
@@ -188,6 +190,7 @@ class Scenario:
     day: int | None
     since: int | None
     reviewed: int | None
+    reviewed_from: int | None
     left_out: tuple[str, ...]
     io_year: int | None
     trade_year: int | None
@@ -250,10 +253,7 @@ class Scenario:
             return self
         start = max(self.as_of() or self.since, self.since + 1)
         measures = (
-            replace(each, start=start)
-            if each.start == ALWAYS and not (isinstance(each.rate, Lookup) and each.rate.changes)
-            else each
-            for each in self.measures
+            replace(each, start=start) if each.is_undated else each for each in self.measures
         )
         shocks = (
             replace(each, start=start) if each.start == ALWAYS else each for each in self.shocks

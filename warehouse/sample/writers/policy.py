@@ -9,6 +9,7 @@ from warehouse.sample.saving import save_csv, save_text
 _POLICY = """\
 description = "A made-up policy in the shape of the real one, for the synthetic economy."
 reviewed = 2026-11-25
+reviewed_from = 2025-01-01
 since = 2025-01-01
 trade_year = 2024
 include = ["us-tariffs/section-232.toml", "us-tariffs/ieepa.toml", "us-tariffs/section-122.toml"]

@@ -173,7 +173,8 @@ class Day:
             return exempt
         kept = np.ones(len(flows)) - exempt
         for exemption in in_force:
-            match = self._note(measure, self.selector.match(exemption.scope, self.day))
+            who = replace(measure, is_reviewed=exemption.is_reviewed)  # it may be inherited
+            match = self._note(who, self.selector.match(exemption.scope, self.day))
             places = np.arange(len(flows))
             if len(match.flows) < self._n_flows:
                 places = np.flatnonzero(covered([match.flows], self._n_flows)[flows])
@@ -190,8 +191,7 @@ class Day:
             has_gaps = exemption.scope != Scope() or exemption.under or exemption.is_inverted
             otherwise = "count as a share of 0" if has_gaps else ""
             share = math.prod(
-                self.number([each], 0.0, flows[places], measure, otherwise)
-                for each in exemption.shares
+                self.number([each], 0.0, flows[places], who, otherwise) for each in exemption.shares
             )
             kept[places] *= share if exemption.is_inverted else 1 - share
         return 1 - kept

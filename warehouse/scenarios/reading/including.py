@@ -13,7 +13,7 @@ Part = TypeVar("Part", bound=Named)
 ASSUMPTIONS = (
     "mfn", "markup_elasticity", "markup_sellers", "substitution_elasticity", "border_passthrough",
 )  # fmt: skip
-_CARRIED = (*ASSUMPTIONS, "since")
+_CARRIED = (*ASSUMPTIONS, "since", "reviewed_from")
 _NOT_CARRIED = ("io_year", "trade_year", "baseline", "existing_duty")
 
 
@@ -73,9 +73,17 @@ def _day(own: Scenario, included: Sequence[Scenario]) -> int | None:
 
 def _as_reviewed(scenario: Scenario) -> Scenario:
     """Whoever reviewed these has seen their remarks, which would drown those of the user's own."""
+    measures = (
+        replace(
+            each,
+            is_reviewed=True,
+            exemptions=tuple(replace(it, is_reviewed=True) for it in each.exemptions),
+        )
+        for each in scenario.measures
+    )
     return replace(
         scenario,
-        measures=tuple(replace(each, is_reviewed=True) for each in scenario.measures),
+        measures=tuple(measures),
         warnings=(),
         notes=(*scenario.notes, *scenario.warnings),
     )

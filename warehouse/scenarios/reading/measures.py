@@ -4,12 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from analytics.stacking import STACKING
 from transforms.errors import did_you_mean
 from warehouse.rate_tables.tables import ALWAYS, FOREVER
 from warehouse.scenarios.definition import (
     EVERYONE,
     Exemption,
+    Lookup,
     Measure,
     Number,
     Partner,
@@ -47,8 +50,10 @@ class MeasureReader:
         """An amendment starts from the measure that it amends, and any other from the defaults."""
         self.references.store.require("staging.tariff_flow", keys.file)
         name, origin = keys.name(keys.place), (keys.file, keys.place)
+        dated_here = "start" in keys
         if "amends" in keys:
             amended = _amended(keys, earlier)
+            dated_here |= amended.origin[0] == keys.file and not amended.is_undated
             base = replace(
                 amended, name=name, origin=origin, amends=amended.label, is_reviewed=False
             )
@@ -64,14 +69,16 @@ class MeasureReader:
             self._exemption(Keys(table, _EXEMPTION_KEYS, keys.file, f"{keys.place}, exemption {n}"))
             for n, table in enumerate(keys.items("exemption"), 1)
         )
-        # Without a start of its own, an amendment rewrites the measure from its beginning.
         start, end = _dates(keys, base.start, base.end)
+        rate = self._rate(keys, base)
+        has_dated_rows = rate is not base.rate and isinstance(rate, Lookup) and bool(rate.changes)
         measure = replace(
             base,
             start=start,
             end=end,
             scope=self._scope(keys, base.scope),
-            rate=self._rate(keys, base),
+            rate=rate,
+            is_undated=not (dated_here or has_dated_rows),
             exemptions=(*base.exemptions, *exemptions),
             source=" ".join(keys.text("source").split()),
             assumptions=" ".join(keys.text("assumptions").split()),
@@ -110,12 +117,22 @@ class MeasureReader:
         if len(given) != 1:
             cause = "a measure has exactly one of rate, rates and collected."
             raise keys.error("", cause, 'For one rate, write rate = "25%".')
+        rate: Number
         if "rate" in keys:
-            return self.numbers.rate(keys, "rate", keys.get("rate"))
-        if "collected" in keys:
+            rate = self.numbers.rate(keys, "rate", keys.get("rate"))
+        elif "collected" in keys:
             periods = keys.inner("collected", keys.get("collected"), ("from", "to"))
-            return self.references.lookup(collected_change(self.references.store, periods))
-        return self.numbers.rates(keys, "rates")
+            rate = self.references.lookup(collected_change(self.references.store, periods))
+        else:
+            rate = self.numbers.rates(keys, "rates")
+        # With its table gone, a measure that the table had bounded would spread to everything.
+        for key in sorted(_bounded_by(base.rate) - _bounded_by(rate)):
+            if key not in keys and getattr(base.scope, key) is None:
+                cause = (
+                    f"{base.amends!r} takes its {key} from its table of rates, which this replaces."
+                )
+                raise keys.error("", cause, f'Name the {key}, or write {key} = "all".')
+        return rate
 
     def _scope(self, keys: Keys, scope: Scope) -> Scope:
         for key in ("countries", "products"):
@@ -161,6 +178,15 @@ class MeasureReader:
             shares=self.numbers.shares(keys, "share" if "share" in keys else "except_share"),
             is_inverted="except_share" in keys,
         )
+
+
+def _bounded_by(rate: Number) -> set[str]:
+    """The keys for which a table of rates has no row that covers all."""
+    if not isinstance(rate, Lookup):
+        return set()
+    is_named = np.array([each.breadth != EVERYONE for each in rate.partners])[rate.table.country]
+    bounded = {"countries": is_named.all(), "products": rate.table.digits.all()}
+    return {key for key, is_bounded in bounded.items() if is_bounded}
 
 
 def _amended(keys: Keys, earlier: Sequence[Measure]) -> Measure:

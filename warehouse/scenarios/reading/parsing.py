@@ -15,9 +15,9 @@ from warehouse.scenarios.reading.references import References
 
 MAX_MEASURES = 500
 SCENARIO_KEYS = (
-    "name", "description", "date", "since", "reviewed", "left_out", "io_year", "trade_year",
-    "include", "without", "baseline", "existing_duty", *ASSUMPTIONS, "authority", "unit", "measure",
-    "shock",
+    "name", "description", "date", "since", "reviewed", "reviewed_from", "left_out", "io_year",
+    "trade_year", "include", "without", "baseline", "existing_duty", *ASSUMPTIONS, "authority",
+    "unit", "measure", "shock",
 )  # fmt: skip
 _BELONG_BELOW = dict.fromkeys(MEASURE_KEYS, " It belongs beneath a line [[measure]].")
 _BELONG_ABOVE = dict.fromkeys(SCENARIO_KEYS, " It belongs at the top, above the first [[...]].")
@@ -63,6 +63,7 @@ class Parser:
             day=keys.day("date" if "date" in keys else "reviewed"),
             since=keys.day("since"),
             reviewed=keys.day("reviewed"),
+            reviewed_from=keys.day("reviewed_from"),
             left_out=tuple(" ".join(each.split()) for each in keys.words("left_out")),
             io_year=keys.year("io_year"),
             trade_year=keys.year("trade_year"),

@@ -111,6 +111,24 @@ def test_the_everyday_follow_ups(run):
     )
 
 
+def test_an_undated_amendment_of_the_policy_leaves_the_past_alone(run):
+    raised = {
+        "include": "us-tariffs",
+        "measure": {"amends": "Steel", "rate": "60%", "countries": "all"},
+    }
+    steel = {"rate": "20%", "products": ["7208", "7210"]}
+    assert total(run(raised)) == pytest.approx(
+        total(run("us-tariffs")) + total(run(measures(steel)))
+    )
+
+
+@pytest.mark.parametrize("key", ["date", "since"])
+def test_a_day_before_the_record_begins_warns(run, key):
+    assert "not recorded in full" in " ".join(
+        run("us-tariffs", **{key: "2020-01-01"}).coverage.warnings
+    )
+
+
 def test_only_a_date_past_the_review_warns(run):
     assert not any("review" in each for each in run("us-tariffs").coverage.warnings)
     late = run({"include": "us-tariffs", "measure": {"rate": "1%", "start": "2027-01-01"}})
@@ -124,6 +142,10 @@ def test_only_a_date_past_the_review_warns(run):
         (
             measures(GENERAL | {"end": "2025-02-01"}, {"amends": "General", "start": "2025-03-01"}),
             "has ended by then",
+        ),
+        (
+            measures({"name": "A", "rates": {"China": "9%"}}, {"amends": "A", "rate": "1%"}),
+            "takes its countries from its table",
         ),
         (measures(GENERAL | {"stack": "top_up"}), "a top-up needs the MFN rate"),
         (measures(GENERAL | {"exemption": {"under": "Carz"}}), "'Carz', which is no measure"),

@@ -22,6 +22,7 @@ EXAMPLES = {
     "date": "date = 2025-03-01",
     "since": "since = 2025-03-01",
     "reviewed": "reviewed = 2025-03-01",
+    "reviewed_from": "reviewed_from = 2025-06-01",
     "left_out": 'left_out = "quotas."',
     "io_year": "io_year = 2012",
     "trade_year": "trade_year = 2017",
