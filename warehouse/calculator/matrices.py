@@ -141,7 +141,9 @@ def _start(start: Start, trade: Trade, known: Partners, partners: list[int]) -> 
         "name": start.name,
         "description": scenario.description,
         "date": coverage.date and coverage.date.isoformat(),
-        "notes": remarks.notes([each for each in coverage.notes if each not in coverage.readings]),
+        "notes": remarks.notes(
+            [each for each in coverage.notes if each not in coverage.readings], coverage.warnings
+        ),
         "shock": evaluation.shock,
         "dutyUsd": coverage.duty_usd,
         "byPartner": [

@@ -55,7 +55,7 @@ class Starts:
         _years, *dates = remarks.basis(own.notes)
         found = dict.fromkeys([*dates, *self.blank.evaluation.coverage.warnings, *own.warnings])
         lasting = [each for each in found if not each.startswith("No rate changes")]
-        return remarks.cautions(lasting) + remarks.notes(lasting)
+        return remarks.cautions(lasting, lasting) + remarks.notes(lasting, lasting)
 
 
 def choose_starts(store: Store, wanted: Sequence[str]) -> Starts:

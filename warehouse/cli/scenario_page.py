@@ -11,7 +11,11 @@ from warehouse.cli.scenario_tables import table_of
 from warehouse.layout import remarks, words
 from warehouse.scenarios.engine.coverage import dollars
 from warehouse.scenarios.results.breakdowns import SPLITS
-from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.scenarios.results.result import (
+    ScenarioResult,
+    descriptions,
+    sources,
+)
 from warehouse.scenarios.results.rows import Rows
 
 _MOST_LINES = 25
@@ -67,8 +71,8 @@ def wide_page(result: ScenarioResult, rows: Rows, view: View) -> str:
             )
         ]
     title = _lines(filter(None, [_answer(result), result.description]))
-    sources = result.sources if view.by == "measure" else []
-    notes = [wrap(note, hanging="  ") for note in (*result.coverage.notes, *rows.notes, *sources)]
+    cited = sources(result) if view.by == "measure" else []
+    notes = [wrap(note, hanging="  ") for note in (*result.coverage.notes, *rows.notes, *cited)]
     return "\n\n".join(["\n".join(title), *(blocks or ["No effect."]), "\n".join(notes)])
 
 
@@ -163,7 +167,7 @@ def _block(
     is_long = view.by in SPLITS and view.by != "measure"
     shown = rows[: (_USUAL_ROWS * is_long if view.top is None else view.top) or None]
     if view.by == "product":
-        described = result.descriptions(row["hts_code"] for row in shown)
+        described = descriptions(result, (row["hts_code"] for row in shown))
         shown = [row | {label: described.get(row["hts_code"], row[label])} for row in shown]
     if rest := rows[len(shown) :]:
         shown.append(summed(f"{len(rest):,} more (--top 0)", rest))

@@ -11,7 +11,11 @@ from transforms.columns import MARKUPS
 from warehouse.cli.output import terminal_width
 from warehouse.layout import words
 from warehouse.scenarios.data.households import NATION
-from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.scenarios.results.result import (
+    ScenarioResult,
+    authorities,
+    descriptions,
+)
 from warehouse.scenarios.results.rows import Rows
 
 Row = dict[str, Any]
@@ -97,7 +101,7 @@ def table_of(
     lines = _largest_first(_paired(chosen, lambda row: row[key]))
     total = _summed("Total", lines)
     if by == "measure":
-        lines = (_with_authority if top else _under_authority)(lines, result.authorities)
+        lines = (_with_authority if top else _under_authority)(lines, authorities(result))
     if top and len(lines) > top + 1:
         lines[top:] = [_summed(f"{len(lines) - top:,} more", lines[top:])]
     if by == "product":
@@ -256,7 +260,7 @@ def _sum(rows: Sequence[Row]) -> Row:
 
 
 def _described(result: ScenarioResult, lines: list[Line]) -> list[Line]:
-    described = result.descriptions(line.by_markup[0].get("hts_code", "") for line in lines)
+    described = descriptions(result, (line.by_markup[0].get("hts_code", "") for line in lines))
     named = []
     for line in lines:
         text = described.get(line.label) or line.by_markup[0].get("commodity_name", "")

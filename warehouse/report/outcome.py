@@ -9,7 +9,12 @@ from transforms.table import sql_text
 from warehouse.layout import remarks, words
 from warehouse.report.content import Split
 from warehouse.report.marts import Marts, NoData, Row
-from warehouse.scenarios.results.result import ScenarioResult
+from warehouse.scenarios.results.result import (
+    ScenarioResult,
+    authorities,
+    can_give,
+    descriptions,
+)
 
 _LABELS = {"category": "summary_name", "country": "country_name", "measure": "measure"}
 _PAYERS = {"income": "household", "aggregate": "aggregate", "use": "use"}
@@ -26,6 +31,7 @@ class Outcome:
     name: str
     description: str
     remarks: Sequence[str]
+    warnings: Sequence[str]
     summary: Sequence[Row]
     parts: dict[str, Sequence[Row]]
     products: Sequence[tuple[str, str]] = ()
@@ -34,7 +40,7 @@ class Outcome:
     @classmethod
     def of(cls, result: ScenarioResult) -> "Outcome":
         parts: dict[str, Sequence[Row]] = {
-            each: list(result.by(each)) if result.can_give(each) else []
+            each: list(result.by(each)) if can_give(result, each) else []
             for each in (*_LABELS, *_PAYERS)
         }
         products = (
@@ -46,10 +52,11 @@ class Outcome:
             result.name,
             result.description,
             result.coverage.notes,
+            result.coverage.warnings,
             list(result.summary),
             parts,
-            list(result.descriptions(islice(products, _PRODUCTS_NAMED)).items()),
-            result.authorities,
+            list(descriptions(result, islice(products, _PRODUCTS_NAMED)).items()),
+            authorities(result),
         )
 
     @property
@@ -65,12 +72,12 @@ class Outcome:
     def cautions(self) -> list[str]:
         return [self.description] * self.is_illustration + [
             self._with_partners(remark) if remark.startswith(remarks.PARTIAL) else remark
-            for remark in remarks.cautions(self.remarks)
+            for remark in remarks.cautions(self.remarks, self.warnings)
         ]
 
     @property
     def notes(self) -> list[str]:
-        return remarks.notes(self.remarks)
+        return remarks.notes(self.remarks, self.warnings)
 
     def by(self, dimension: str, markup: str) -> list[Split]:
         """Parts of the headline effect, the largest first. Categories are the summary ones, and
@@ -115,4 +122,6 @@ def stored(marts: Marts, name: str) -> Outcome:
         except NoData:
             parts[dimension] = []
     summary = marts.rows("marts.scenario_summary", own)
-    return Outcome(name, known["description"], coverage["notes"].splitlines(), summary, parts)
+    # The marts of version 0.1.0 do not tell warnings from notes.
+    notes, warnings = (coverage.get(each, "").splitlines() for each in ("notes", "warnings"))
+    return Outcome(name, known["description"], notes, warnings, summary, parts)

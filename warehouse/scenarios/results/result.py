@@ -73,42 +73,48 @@ class ScenarioResult:
             return mart_rows(evaluation, SPLITS[dimension](evaluation).cases())
         return _OTHER_BREAKDOWNS[dimension](evaluation)
 
-    def can_give(self, dimension: str) -> bool:
-        """Whether the warehouse holds the further table that some breakdowns need."""
-        table = _NEEDED_TABLES.get(dimension)
-        return table is None or table in self._evaluation.store.tables
-
-    @property
-    def authorities(self) -> dict[str, str]:
-        """The law under which each measure was imposed, for those that name one."""
-        measures = self._evaluation.scenario.measures
-        return {each.label: each.authority for each in measures if each.authority}
-
-    @property
-    def sources(self) -> list[str]:
-        """A sentence on each measure that names its source or its assumptions."""
-        return [
-            " ".join(filter(None, [f"{each.name}:", each.source, each.assumptions]))
-            for each in self._evaluation.scenario.measures
-            if each.source or each.assumptions
-        ]
-
-    def descriptions(self, hts_codes: Iterable[str]) -> dict[str, str]:
-        """What each code covers, or else the nearest code above it that has a description."""
-        known = self._evaluation.store.once(_hts_descriptions)
-        return {
-            code: description
-            for code in hts_codes
-            for digits in (2, 4, 6, 8, 10)
-            if (description := known.get(code[:digits]))
-        }
-
     def _cost_per_household(self) -> dict[str, float] | None:
-        if not self.can_give("income"):
+        if not can_give(self, "income"):
             return None
         spending = self._evaluation.store.once(households.national_spending_usd, self.io_year)
         headline = (row for row in self.summary if row["scope"] == "headline")
         return {row["markup"]: spending * row["total_pp"] / 100 for row in headline}
+
+
+# The terminal and the brief use what follows. They are functions, so as not to become public.
+
+
+def can_give(result: ScenarioResult, dimension: str) -> bool:
+    """Whether the warehouse holds the further table that some breakdowns need."""
+    table = _NEEDED_TABLES.get(dimension)
+    return table is None or table in result._evaluation.store.tables
+
+
+def authorities(result: ScenarioResult) -> dict[str, str]:
+    """The law under which each measure was imposed, for those that name one."""
+    measures = result._evaluation.scenario.measures
+    return {each.label: each.authority for each in measures if each.authority}
+
+
+def sources(result: ScenarioResult) -> list[str]:
+    """A sentence on each measure that names its source or its assumptions."""
+    return [
+        f"{each.label}{', amended' * bool(each.amends)}: "
+        + ". ".join(filter(None, [each.source, each.assumptions]))
+        for each in result._evaluation.scenario.measures
+        if each.source or each.assumptions
+    ]
+
+
+def descriptions(result: ScenarioResult, hts_codes: Iterable[str]) -> dict[str, str]:
+    """What each code covers, or else the nearest code above it that has a description."""
+    known = result._evaluation.store.once(_hts_descriptions)
+    return {
+        code: description
+        for code in hts_codes
+        for digits in (2, 4, 6, 8, 10)
+        if (description := known.get(code[:digits]))
+    }
 
 
 def _hts_descriptions(store: Store) -> dict[str, str]:
