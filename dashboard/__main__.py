@@ -3,6 +3,7 @@
 import argparse
 import sys
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
@@ -28,6 +29,8 @@ def main() -> None:
         if options.zip:
             write_bundle(catalog, uri, options.zip)
             print(f"Wrote {options.zip}. In Superset, choose Dashboards, then Import dashboards.")
+        elif not find_spec("superset"):
+            raise DashboardError("Superset is not installed here. Run `make superset`.")
         elif options.check_only:
             _check(catalog, uri, options.db, options.screenshots)
         else:

@@ -56,13 +56,16 @@ def check(server: Server, browser: str, catalog: Catalog, db: Path, pictures: Pa
                 if pictures:
                     page.wait_for_timeout(3000)  # for the bars to grow
                     page.screenshot(path=pictures / f"{number}.png")
-            if _reads_files(page):
-                faults.append("SQL Lab can read the server's files.")
+            if server.uri.startswith("duckdb"):
+                if _reads_files(page):
+                    faults.append("SQL Lab can read the server's files.")
+                else:
+                    print("SQL Lab is refused a file outside the warehouse.")
     except Error as error:
         raise DashboardError(f"The browser gave up: {error.message}") from None
     if faults:
         raise DashboardError("\n".join(["The check failed.", *faults]))
-    print("Every chart agrees with the marts, and SQL Lab is refused a file outside the warehouse.")
+    print("Every chart agrees with the marts.")
 
 
 def _sign_in(page: Page, server: Server) -> None:

@@ -21,6 +21,7 @@ USER = "admin"
 class Server:
     origin: str
     password: str
+    uri: str
 
     @property
     def page(self) -> str:
@@ -51,7 +52,7 @@ def serving(catalog: Catalog, uri: str, home: Path, port: int) -> Iterator[Serve
             _import_dashboard(home / "dashboard.zip", uri, _administrator(password))
         Thread(target=server.serve_forever, daemon=True).start()
         try:
-            yield Server(f"http://127.0.0.1:{server.port}", password)
+            yield Server(f"http://127.0.0.1:{server.port}", password, uri)
         finally:
             server.shutdown()
 

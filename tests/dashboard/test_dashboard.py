@@ -31,17 +31,6 @@ def bundle(sample_db, tmp_path_factory):
     return bundle_of(sample_db, tmp_path_factory.mktemp("bundle"))
 
 
-@pytest.fixture
-def changed(sample_db, tmp_path):
-    def change(sql):
-        db = shutil.copy(sample_db, tmp_path / "changed.duckdb")
-        with attach(db, read_only=False) as connection:
-            connection.execute(sql)
-        return db
-
-    return change
-
-
 def rows_of(connection, bundle, chart, scenarios):
     """What Superset would fetch for a chart, by the metrics in the bundle."""
     dataset = bundle[f"datasets/warehouse/{chart.table}.yaml"]
@@ -85,14 +74,17 @@ def test_the_demos_dashboard_says_that_it_is_synthetic(bundle):
     assert bundle["dashboards/starter.yaml"]["dashboard_title"].startswith("SYNTHETIC DATA")
 
 
-def test_charts_of_a_table_that_was_not_built_are_left_out(changed, tmp_path):
-    db = changed("update meta.table_state set needs = 'x' where table_name = 'bi.tariff_exposure'")
-    text = json.dumps(bundle_of(db, tmp_path))
+def test_charts_of_a_table_that_was_not_built_are_left_out(project, tmp_path):
+    with attach(project.db, read_only=False) as connection:
+        connection.execute("drop table bi.tariff_exposure")
+    text = json.dumps(bundle_of(project.db, tmp_path))
     assert BY_COUNTRY.title in text and "xposure" not in text and "10 points" not in text
 
 
-def test_a_warehouse_without_the_schema_or_no_warehouse(changed, tmp_path):
-    for db in (changed("drop schema bi cascade"), tmp_path / "it's not there.duckdb"):
+def test_a_warehouse_without_the_schema_or_no_warehouse(project, tmp_path):
+    with attach(project.db, read_only=False) as connection:
+        connection.execute("drop schema bi cascade")
+    for db in (project.db, tmp_path / "it's not there.duckdb"):
         with pytest.raises(DashboardError, match="passthrough refresh"):
             read_catalog(db)
 
