@@ -15,7 +15,7 @@ demo: $(VENV)/runtime-installed
 	$(BIN)/passthrough demo
 
 test: $(VENV)/dev-installed
-	$(BIN)/python -m pytest -n auto $(TESTS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(TESTS)
 
 lint: $(VENV)/dev-installed
 	$(BIN)/ruff check .

@@ -109,7 +109,9 @@ class Outcome:
 def stored(marts: Marts, name: str) -> Outcome:
     """A scenario of the marts, or NoData with what it lacks."""
     own = f"where scenario = {sql_text(name)}"
-    [known] = marts.rows("core.scenario", own)
+    known = next(iter(marts.rows("core.scenario", own)), None)
+    if known is None:
+        raise NoData(f"a refresh, to evaluate {name}")
     if known["needs"]:
         raise NoData(known["needs"])
     [coverage] = marts.rows("marts.scenario_coverage", own)

@@ -152,6 +152,7 @@ def test_producer_prices_come_with_a_setting(server, downloaded):
 def test_a_refused_household_table_is_a_note(server, downloaded, caplog, answer):
     name = "cu-income-deciles-before-taxes-2024.xlsx"
     server.script(name, answer)
+    caplog.set_level(logging.WARNING, "passthrough")
     outcomes = server.download(downloaded)
     assert (failed(outcomes), caplog.messages) == ([], [])
     assert "in a browser" in outcomes[name].problem
