@@ -96,7 +96,7 @@ class Day:
             names = " or ".join(each.table.name for each in sources if isinstance(each, Lookup))
             lacking = is_lacking if flows is None else flows[is_lacking]
             self._remark(who, lacking, f"have no row in {names}, and {otherwise}")
-        return np.where(is_lacking, default, values)
+        return np.where(is_lacking, default, values) if is_lacking.any() else values
 
     @property
     def _n_flows(self) -> int:
@@ -151,7 +151,7 @@ class Day:
         flows = self._note(measure, self.selector.match(measure.scope, self.day)).flows
         if not isinstance(measure.rate, Lookup):
             return flows
-        has_row = ~np.isnan(self.selector.values(measure.rate, self.day)[flows])
+        has_row = ~np.isnan(self.selector.values(measure.rate, self.day))[flows]
         if self.findings:
             self._note(measure, self.selector.rows_without_trade(measure.rate, self.day))
             if (table := measure.rate.table).is_exhaustive:
@@ -161,7 +161,7 @@ class Day:
                     else "did not trade in both periods"
                 )
                 self._remark(measure, flows[~has_row], f"{why}, and get no rate")
-        return flows[has_row]
+        return flows if has_row.all() else flows[has_row]
 
     def _exempt(
         self, measure: Measure, flows: Flows, scenario: Scenario, claims: Duties

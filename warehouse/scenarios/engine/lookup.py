@@ -4,6 +4,8 @@ A row that names a country and a product beats one that names either alone. Afte
 code wins, then a country over its group, then the later date.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from analytics.leontief import Array
@@ -24,7 +26,7 @@ def look_up(lookup: Lookup, trade: Trade, day: int | None, year: int) -> Array:
     rows, country = _by_member(table, lookup, trade.store.once(Partners), year)
     breadth = np.array([partner.breadth for partner in lookup.partners], np.int64)[table.country]
     row_digits, row_breadth = table.digits[rows], breadth[rows]
-    # Each flow's winning row, or -1, among the rows of each of the four kinds.
+    # The winning row, or -1, among those of each of the four kinds; see `_keys_sought` for whose.
     winners: dict[tuple[bool, bool], Integers] = {}
     # From the least specific rows to the most, so that each overrules those before it.
     for digits in np.flatnonzero(np.bincount(row_digits)).tolist():
@@ -35,18 +37,24 @@ def look_up(lookup: Lookup, trade: Trade, day: int | None, year: int) -> Array:
                 table, rows[alike], table.prefix[rows[alike]] * N_CODES + country[alike]
             )
             names = digits > 0, width != EVERYONE
-            for sought, spread in _keys_of_flows(trade, table.system, digits, width != EVERYONE):
+            for sought in _keys_sought(trade, table.system, digits, width != EVERYONE):
                 places = np.searchsorted(keys, sought).clip(max=len(keys) - 1)
-                found = np.where(keys[places] == sought, latest[places], -1)[spread]
+                found = np.where(keys[places] == sought, latest[places], -1)
                 winners[names] = _overruled(winners.get(names), found)
-    _refuse_crossing(table, trade, winners)
-    winner = None
-    for names in (_NEITHER, _COUNTRY, _PRODUCT, _BOTH):
-        if names in winners:
-            winner = _overruled(winner, winners[names])
-    if winner is None:
-        return np.full(len(trade.value), np.nan)
-    return np.append(table.value, np.nan)[winner]
+    values = np.append(table.value, np.nan)
+    if winners.keys() <= {_NEITHER, _COUNTRY}:
+        return values[_most_specific(winners, N_CODES)].take(trade.country)
+    if winners.keys() == {_PRODUCT}:
+        return values[winners[_PRODUCT]].take(trade.line)
+    owner = {_NEITHER: trade.country, _COUNTRY: trade.country, _PRODUCT: trade.line}
+    by_flow = {names: rows[owner.get(names, slice(None))] for names, rows in winners.items()}
+    _refuse_crossing(table, trade, by_flow)
+    return values[_most_specific(by_flow, len(trade.value))]
+
+
+def _most_specific(winners: dict[tuple[bool, bool], Integers], size: int) -> Integers:
+    in_order = [winners[each] for each in (_NEITHER, _COUNTRY, _PRODUCT, _BOTH) if each in winners]
+    return reduce(_overruled, in_order) if in_order else np.full(size, -1)
 
 
 def _overruled(earlier: Integers | None, later: Integers) -> Integers:
@@ -83,18 +91,14 @@ def _latest(table: CodeTable, rows: Integers, keys: Integers) -> tuple[Integers,
     return keys[~is_superseded], rows[~is_superseded]
 
 
-def _keys_of_flows(
-    trade: Trade, system: str, digits: int, names_country: bool
-) -> list[tuple[Integers, Integers | slice]]:
-    """For each code that a line answers to: the keys to seek, and the index of each flow's key."""
+def _keys_sought(trade: Trade, system: str, digits: int, names_country: bool) -> list[Integers]:
+    """For each code that a line answers to, a key per partner code, per line or else per flow."""
     if not digits:
-        return [(np.arange(N_CODES) * names_country, trade.country)]
+        return [np.arange(N_CODES) * names_country]
     prefixes = [
         codes // 10 ** (CODE_DIGITS[system] - digits) * N_CODES for codes in trade.codes(system)
     ]
-    if names_country:
-        return [(each[trade.line] + trade.country, slice(None)) for each in prefixes]
-    return [(each, trade.line) for each in prefixes]
+    return [each[trade.line] + trade.country for each in prefixes] if names_country else prefixes
 
 
 def _refuse_crossing(
