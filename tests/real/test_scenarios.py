@@ -142,11 +142,19 @@ def test_bowns_file_agrees_with_the_section_301_lists(real_data, real_db):
         }
         for wave in "abc"
     ]
-    his, ours = run_scenario([{"trade_year": 2017, "measure": waves}, "tariffs-2018"], real_db)
-    section_301 = headline(
-        row for row in ours.by("measure") if row["measure"].startswith("Section 301")
+    lists = tomllib.loads((PRESETS / "tariffs-2018.toml").read_text("utf-8"))["measure"][-3:]
+    his, ours = run_scenario(
+        [{"trade_year": 2017, "measure": each} for each in (waves, lists)], real_db
     )
-    assert headline(his.summary) == pytest.approx(section_301, rel=0.01)
+    # He gives a six-digit code one rate, where the lists take only some of its lines. That matters
+    # most for computer parts, which alone are two thirds of a gap of 3%.
+    gap = headline(his.summary)[0] / headline(ours.summary)[0] - 1
+    assert gap == pytest.approx(0.03, abs=0.005)
+    his_rest, our_rest = (
+        headline(row for row in each.by("product") if row["hts_code"] != "847330")
+        for each in (his, ours)
+    )
+    assert his_rest == pytest.approx(our_rest, rel=0.01)
 
 
 def test_published_tables_of_country_rates(real_db):

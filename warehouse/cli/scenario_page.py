@@ -14,6 +14,7 @@ from warehouse.scenarios.results.breakdowns import SPLITS
 from warehouse.scenarios.results.result import (
     ScenarioResult,
     descriptions,
+    own_readings,
     sources,
 )
 from warehouse.scenarios.results.rows import Rows
@@ -49,7 +50,7 @@ class View:
 
 def short_page(result: ScenarioResult, rows: Rows, view: View) -> str:
     """Rows and lesser notes give way to keep within 25 lines. Warnings never do."""
-    n_tables = len(result.coverage.readings)
+    n_tables = len(own_readings(result))
     lines = _fitted(result, rows, view, with_readings=n_tables <= _MOST_READINGS)
     if n_tables > 1 and view.top is None and len(lines) + result.coverage.synthetic > _MOST_LINES:
         lines = _fitted(result, rows, view, with_readings=False)
@@ -117,10 +118,9 @@ def _needed_notes(result: ScenarioResult, rows: Rows, with_readings: bool) -> It
         yield result.description.partition(". ")[0].removesuffix(".") + "."
     yield from coverage.warnings
     elsewhere = ["what is left out"] * bool(remarks.left_out(coverage.notes))
-    if with_readings:
-        yield from coverage.readings
-    else:
-        elsewhere.append(f"how {len(coverage.readings)} tables were read")
+    yield from (shown := own_readings(result) if with_readings else [])
+    if n_more := len(coverage.readings) - len(shown):
+        elsewhere.append(f"how {n_more} {'more ' * bool(shown)}tables were read")
     pointer = [f"--wide says {words.listed(elsewhere)}."] if elsewhere else []
     said = f"; rates in force on {coverage.date}"
     yield " ".join([*rows.notes, *remarks.basis(coverage.notes), *pointer]).replace(said, "")

@@ -207,3 +207,11 @@ main({arguments!r})
         cwd=Path(__file__).parents[3],
     )
     assert done.stdout.endswith("loaded: []\n")
+
+
+def test_a_users_table_is_not_hidden_among_those_of_the_policy(cli, sample_db, tmp_path):
+    (tmp_path / "mine.csv").write_text("country,rate\nChina,10%\n")
+    (tmp_path / "plus.toml").write_text('include = "us-tariffs"\nmeasure = { rates = "mine.csv" }')
+    out = cli("scenario", tmp_path / "plus.toml", "--db", sample_db).out
+    assert "mine.csv: 1 row" in out
+    assert "ieepa_exempt_products" not in out

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from transforms.errors import PassthroughError, did_you_mean
 from warehouse.scenarios.data import households
 from warehouse.scenarios.data.store import Store
+from warehouse.scenarios.definition import Lookup
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.results.breakdowns import SPLITS, mart_rows, summary
 from warehouse.scenarios.results.by_basket import by_aggregate, by_household
@@ -104,6 +105,17 @@ def sources(result: ScenarioResult) -> list[str]:
         for each in result._evaluation.scenario.measures
         if each.source or each.assumptions
     ]
+
+
+def own_readings(result: ScenarioResult) -> list[str]:
+    """How the user's tables were read, without those of a reviewed policy that they build on."""
+    scenario = result._evaluation.scenario
+    measures = (*scenario.measures, *(scenario.baseline.measures if scenario.baseline else ()))
+    lookups = [each for measure in measures if measure.is_reviewed for each in measure.lookups()]
+    if scenario.reviewed is not None and isinstance(scenario.mfn, Lookup):
+        lookups.append(scenario.mfn)
+    reviewed = {each.table.reading for each in lookups}
+    return [each for each in result.coverage.readings if each not in reviewed]
 
 
 def descriptions(result: ScenarioResult, hts_codes: Iterable[str]) -> dict[str, str]:
