@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytics.leontief import Array, ratio
+from analytics.stacking import PerFlow
 from analytics.tariffs import sum_by
 
 
@@ -49,6 +50,49 @@ def substitute(line: NDArray[np.int64], value: Array, change: Array, sigma: Arra
     )
     quantity = np.exp(-sigma * (log_price - log_index) * (share > 0))
     return Substitution(np.where(sigma == 0, 1.0, weight), quantity)
+
+
+@dataclass(frozen=True)
+class Response:
+    """Each is per dollar of a flow's imports in the trade year, (M,)."""
+
+    weight: PerFlow  # scales the price change of the default model
+    duty: Array  # the change in duty, at the trade year's quantities
+    revenue: Array  # the same once buyers have moved
+    imports_before: PerFlow  # customs values
+    imports_after: PerFlow
+
+
+def respond(
+    line: NDArray[np.int64],
+    value: Array,
+    rates: tuple[Array, Array],
+    gross: PerFlow,
+    passed: PerFlow,
+    sigma: PerFlow,
+) -> Response:
+    """Exporters absorb all but the share `passed` of a tariff, and buyers then change origins.
+
+    `rates` are those before and after the change, less those of the trade year, when a flow cost
+    `gross` times its customs `value`. Buyers have already moved once, to the earlier rates.
+    """
+    before, after = (1 + passed * each / gross for each in rates)
+    price_before, price_after = before / (1 + rates[0] / gross), after / (1 + rates[1] / gross)
+    earlier = moved = Substitution(np.ones(len(value)), np.ones(len(value)))
+    if np.any(sigma):
+        sigmas = np.broadcast_to(sigma, len(value))
+        if rates[0].any():
+            earlier = substitute(line, value, before - 1, sigmas)
+        moved = substitute(line, value * before * earlier.quantity, after / before - 1, sigmas)
+    imports_before = price_before * earlier.quantity
+    imports_after = price_after * earlier.quantity * moved.quantity
+    return Response(
+        weight=passed * earlier.quantity * moved.weight,
+        duty=rates[1] * price_after - rates[0] * price_before,
+        revenue=rates[1] * imports_after - rates[0] * imports_before,
+        imports_before=imports_before,
+        imports_after=imports_after,
+    )
 
 
 def _growth_over_log(log_change: Array) -> Array:

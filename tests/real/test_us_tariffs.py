@@ -9,6 +9,7 @@ import pytest
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.definition import day_number
+from warehouse.scenarios.engine.coverage import Findings
 from warehouse.scenarios.engine.evaluation import Evaluation
 from warehouse.scenarios.engine.tariffs import Schedule
 from warehouse.scenarios.reading.library import Library
@@ -82,6 +83,10 @@ SUV, SWEATER, SOLAR, SHEET = "8703230140", "6110202079", "8541430010", "72104900
         # The last day of IEEPA, and the first of Section 122.
         ("2026-02-23", "Vietnam", SWEATER, {"Reciprocal": 20}),
         ("2026-02-24", "Vietnam", SWEATER, {"Import surcharge": 10}),
+        # Medicines are no metal derivatives, and an article freed from Section 232 pays the surcharge.
+        ("2025-12-15", "Hungary", "3004909239", {}),
+        ("2026-05-15", "Vietnam", "9506910030", {"Import surcharge": 10}),
+        ("2028-01-01", "United Kingdom", "8429591030", {"Metals at full value": 15}),
         # The actions of 2026 add to each other, and leave Section 232's articles alone.
         ("2026-09-01", "Brazil", "6403999065", {"Brazil": 25, "Forced labour": 12.5}),
         ("2026-09-01", "Brazil", SHEET, {"Metals at full value": 50}),
@@ -128,6 +133,13 @@ def test_section_338_skips_section_232_articles_until_september(entry):
     assert entry("2026-09-15", "Canada", code) == pytest.approx(
         metals | {"Canada's alcohol, dairy and other goods": 50 * 0.1}  # it is on the aircraft list
     )
+
+
+@pytest.mark.parametrize("day", ["2025-09-15", "2026-03-15"])
+def test_no_gap_in_a_table_of_metal_content_taxes_much_in_full(policy, day):
+    findings = Findings()
+    policy.schedule().on(day_number(date.fromisoformat(day)), findings)
+    assert not [each for each in findings.notes if "taxed in full" in each and "billion" in each]
 
 
 def test_the_average_rate_is_within_a_point_and_a_half_of_yales(real):

@@ -130,7 +130,7 @@ def _duty(result: ScenarioResult) -> Iterator[str]:
     coverage = result.coverage
     if coverage.imports_hit_usd:
         after = dollars(coverage.revenue_usd)
-        switched = f", or {after} once trade responds" * (after != dollars(coverage.duty_usd))
+        switched = f", or {after} once buyers switch" * (after != dollars(coverage.duty_usd))
         yield (
             f"Hits {dollars(coverage.imports_hit_usd)} of imports at an average rate of "
             f"{coverage.average_rate_hit:.2%}. Duty is {dollars(coverage.duty_usd)} a year"

@@ -229,7 +229,7 @@ def scenario_by_category(context: Context) -> Iterator[pl.DataFrame]:
         "scenario",
         *YEARS,
         "country_code",
-        "imports_usd double: Customs value in the trade year.",
+        "imports_usd double: Customs value in the trade year, or under the baseline.",
         "imports_after_usd double: Customs value under the scenario, without duty.",
         IS_PARTIAL,
     ],

@@ -103,10 +103,10 @@ class Exemption(Dated):
     """Frees the product of `shares` of the value, or if `is_inverted` all the rest."""
 
     scope: Scope
-    under: tuple[str, ...]
-    except_under: tuple[str, ...]
-    shares: tuple[Number, ...]
-    is_inverted: bool
+    under: tuple[str, ...] = ()
+    except_under: tuple[str, ...] = ()
+    shares: tuple[Number, ...] = ()
+    is_inverted: bool = False
     is_reviewed: bool = False
 
 
@@ -135,6 +135,7 @@ class Measure(Named):
     preference_share: tuple[Number, ...] = ()
     exemptions: tuple[Exemption, ...] = ()
     amends: str = ""
+    only_exempts: bool = False  # its exemptions then join every version of the original
     is_undated: bool = False  # whether its own file gives it no start
     authority: str = ""
     source: str = ""
@@ -196,6 +197,7 @@ class Scenario:
     trade_year: int | None
     baseline: "Scenario | None"
     includes_baseline: bool
+    is_own_baseline: bool = False  # whether the baseline is this scenario on another day
     existing_duty: Number | str | None  # the text is "collected" or "baseline"
     mfn: Number | None
     markup_elasticity: float
@@ -208,7 +210,9 @@ class Scenario:
 
     @property
     def pricing(self) -> Pricing:
-        shocks = (*self.shocks, *(self.baseline.shocks if self.baseline else ()))
+        day = self.as_of()
+        shocks = [each for each in self.shocks if day is None or each.start <= day]
+        shocks += self.baseline.shocks if self.baseline and not self.is_own_baseline else []
         return Pricing(
             self.markup_elasticity,
             self.markup_sellers if self.markup_elasticity else "us",
@@ -246,19 +250,38 @@ class Scenario:
         assert self.baseline is not None
         return day if self.includes_baseline else self.baseline.as_of()
 
+    def measures_on(self, day: int | None) -> list[Measure]:
+        """Those in force, each with the exemptions that amendments have added to it."""
+        in_force = [each for each in self.measures if each.in_force(day)]
+        versions = [each for each in in_force if not each.only_exempts]
+        for added in (each for each in in_force if each.only_exempts):
+            versions = [
+                replace(each, exemptions=(*each.exemptions, *added.exemptions))
+                if each.label == added.label
+                else each
+                for each in versions
+            ]
+        return versions
+
     def with_proposals_dated(self) -> "Scenario":
-        """Under `since`, whatever has no start begins on the scenario's date. Otherwise it would
-        have been in force all along, and would count for nothing."""
-        if self.since is None:
+        """Under `since` or on top of a reviewed policy, whatever has no start begins on the
+        scenario's date. Otherwise it would have been in force all along, and could cancel."""
+        if self.since is None and not any(each.is_reviewed for each in self.measures):
             return self
-        start = max(self.as_of() or self.since, self.since + 1)
-        measures = (
-            replace(each, start=start) if each.is_undated else each for each in self.measures
+        baseline = self.baseline if self.is_own_baseline else None
+        earlier = self.since if baseline is None else baseline.day
+        start = max(self.as_of() or ALWAYS, ALWAYS if earlier is None else earlier + 1)
+        measures = tuple(
+            replace(each, start=start) if each.is_undated and not each.is_reviewed else each
+            for each in self.measures
         )
-        shocks = (
+        shocks = tuple(
             replace(each, start=start) if each.start == ALWAYS else each for each in self.shocks
         )
-        return replace(self, measures=tuple(measures), shocks=tuple(shocks))
+        dated = replace(self, measures=measures, shocks=shocks)
+        if baseline:
+            return replace(dated, baseline=replace(baseline, measures=measures, shocks=shocks))
+        return dated
 
     def _dated(self) -> list[Dated]:
         exemptions = (each for measure in self.measures for each in measure.exemptions)

@@ -43,7 +43,7 @@ class Day:
 
     def duties(self, scenario: Scenario, existing: PerFlow) -> list[Duty]:
         """Each is named as results show it, so an amendment has the name of its original."""
-        measures = [each for each in scenario.measures if each.in_force(self.day)]
+        measures = scenario.measures_on(self.day)
         families: dict[str, list[Measure]] = defaultdict(list)
         for measure in measures:
             families[measure.label].append(measure)
@@ -105,10 +105,10 @@ class Day:
     def _state(self, measure: Measure) -> tuple[object, ...]:
         """The same on any two days on which the measure's own terms are."""
         return (
-            id(measure),
+            measure.name,
             self.selector.year(self.day),
             [each.edition(self.day) for each in measure.lookups()],
-            [each.in_force(self.day) for each in measure.exemptions],
+            [id(each) for each in measure.exemptions if each.in_force(self.day)],
         )
 
     def _reused(self, slot: Hashable, state: object, make: Callable[[], Duties]) -> Duties:
@@ -206,7 +206,8 @@ class Day:
         if amount := self.selector.trade.value[flows].sum():
             name = who.label if isinstance(who, Measure) else who
             remark = f"{name}: {dollars(amount)} of imports {what}."
-            if isinstance(who, Measure):
+            # A gap this large is a warning even in a reviewed measure.
+            if isinstance(who, Measure) and amount < self.selector.trade.total_usd / 100:
                 self.findings.add(who, [remark])
             else:
                 self.findings.warnings.append(remark)

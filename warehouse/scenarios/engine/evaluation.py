@@ -30,7 +30,7 @@ class Evaluation:
         self.day = self.scenario.as_of()
         self.io_year, self._source = choose_years(store, scenario)
         self.commodities = store.once(Commodities)
-        self.effects = store.once(Effects, self.io_year, scenario.pricing)
+        self.effects = store.once(Effects, self.io_year, self.scenario.pricing)
         coverage = Coverage(
             date=None if self.day is None else as_date(self.day),
             reviewed=None if scenario.reviewed is None else as_date(scenario.reviewed),

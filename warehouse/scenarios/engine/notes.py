@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from warehouse.rate_tables.tables import ALWAYS
 from warehouse.scenarios.data.effects import Commodities
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.data.years import TradeYear
@@ -27,6 +28,7 @@ def with_remarks(
         [
             *(_trade_warnings(source, coverage) if source else []),
             *_date_warnings(scenario),
+            *_amendment_warnings(scenario),
             *_assumptions(scenario, store),
             *([_BEFORE_REDEFINITIONS] if store.redefinition == "before" else []),
             *(warning for each in both for warning in each.warnings),
@@ -103,10 +105,33 @@ def _date_warnings(scenario: Scenario) -> Iterator[str]:
         yield "No date is given, so rates count even if they have ended."
     if day is not None and scenario.since is not None and day < scenario.since:
         yield f"The date is before {as_date(scenario.since)}, so the effect is that of going back."
+    undated = [each.name for each in scenario.measures if each.is_undated and each.start == ALWAYS]
+    undated += [each.name for each in scenario.shocks if each.start == ALWAYS]
+    if scenario.is_own_baseline and undated:
+        yield f"These have no start, so they are in the baseline too, and cancel: {', '.join(undated)}."
     if scenario.baseline:
         name, then = scenario.baseline.name, scenario.baseline_day(day)
         when = "" if then is None or name == str(as_date(then)) else f", on {as_date(then)}"
         yield f"Effects are differences from the baseline, {name}{when}."
+
+
+def _amendment_warnings(scenario: Scenario) -> Iterator[str]:
+    """An amendment that names no country of its own also undoes the deals of a reviewed policy."""
+    scopes = {each.name: each.scope.countries for each in scenario.measures}
+    amendments = [each for each in scenario.measures if each.amends and not each.only_exempts]
+    special = [each for each in amendments if each.scope.countries != scopes.get(each.amends)]
+    with_deals = {each.amends for each in special if each.is_reviewed and each.scope.countries}
+    for each in amendments:
+        if each.amends in with_deals and not (each.is_reviewed or each in special):
+            whom = (
+                "any country"
+                if each.scope.countries is None
+                else "the countries that it first named"
+            )
+            yield (
+                f"{each.name} sets the terms of {each.amends!r} for {whom}, in place of any deal. "
+                "Name countries to choose whom it reaches."
+            )
 
 
 def _assumptions(scenario: Scenario, store: Store) -> Iterator[str]:

@@ -19,13 +19,12 @@ def with_dollars(coverage: Coverage, trade: Trade, found: Tariffs, findings: Fin
     is_hit = found.rates != 0
     hit = float(trade.value.sum(where=is_hit))
     flows, unplaced_usd = trade.unplaced
-    duties = found.rates * trade.value
-    statutory = float(duties.sum())
-    duties *= found.customs_value
-    by_line = trade.by_line(duties)
+    statutory = float(found.rates @ trade.value)
+    by_line = revenue = trade.by_line(found.response.duty * trade.value)
+    if found.response.revenue is not found.response.duty:
+        revenue = trade.by_line(found.response.revenue * trade.value)
     modelled = import_price_shock(trade.bridge, by_line) * trade.bea_imports_usd
     findings.warnings += _gap(by_line, modelled) + _dilution(trade, by_line, modelled)
-    duties *= found.quantity
     return replace(
         coverage,
         imports_usd=trade.total_usd,
@@ -35,7 +34,7 @@ def with_dollars(coverage: Coverage, trade: Trade, found: Tariffs, findings: Fin
         average_rate_hit=statutory / hit if hit else 0.0,
         duty_usd=float(by_line.sum()),
         modelled_duty_usd=float(modelled.sum()),
-        revenue_usd=float(trade.by_line(duties).sum()),
+        revenue_usd=float(revenue.sum()),
     )
 
 

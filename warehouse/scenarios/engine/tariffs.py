@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
 from analytics.leontief import Array
 from analytics.stacking import Duty, PerFlow, total_rate
-from analytics.substitution import substitute
+from analytics.substitution import Response, respond
 from transforms.errors import PassthroughError
 from warehouse.scenarios.data.trade import Trade
-from warehouse.scenarios.definition import Lookup, Scenario
+from warehouse.scenarios.definition import Lookup, Scenario, day_number
 from warehouse.scenarios.engine.coverage import Findings
 from warehouse.scenarios.engine.duties import Day, Duties
 from warehouse.scenarios.engine.selection import Selector
@@ -23,8 +24,7 @@ class Tariffs:
     duties: list[Duty]
     rates: Array
     per_duty: PerFlow  # what buyers pay, per dollar of duty on a flow
-    customs_value: PerFlow  # after over before, for the same quantity
-    quantity: PerFlow  # after over before
+    response: Response
 
 
 class Schedule:
@@ -33,6 +33,7 @@ class Schedule:
     def __init__(self, scenario: Scenario, trade: Trade) -> None:
         self.scenario, self.trade, self._selector = scenario, trade, Selector(trade)
         self._earlier: dict[Hashable, tuple[object, Duties]] = {}
+        self._earlier_of_baseline: dict[Hashable, tuple[object, Duties]] = {}
         self._before: tuple[int | None, list[Duty], Array] | None = None
 
     def on(self, day: int | None, findings: Findings | None = None) -> Tariffs:
@@ -40,26 +41,34 @@ class Schedule:
         existing = self._existing_duty(today)
         duties = today.duties(scenario, existing)
         rates = total_rate(duties, len(self.trade.value))
+        before = None
         if scenario.baseline or scenario.since is not None:
             subtracted, before = self._baseline(today, existing)
-            if scenario.existing_duty == "baseline":
-                existing = before
             duties += subtracted
-            rates -= before
-            rates[np.abs(rates) < 1e-14] = 0  # the same rates, added in another order, must cancel
-        if np.min(existing) <= -1:
+            rates = _less(rates, before)
+        paid = before if before is not None and scenario.existing_duty == "baseline" else existing
+        if np.min(paid) <= -1:
             raise PassthroughError(
                 f"{scenario.name}: an existing duty is -100% or less. Check its unit."
             )
-        return self._with_responses(today, Tariffs(duties, rates, 1 / (1 + existing), 1.0, 1.0))
+        response = self._response(today, rates, before, existing)
+        return Tariffs(duties, rates, response.weight / (1 + paid), response)
+
+    def _baseline_day(self, day: int | None) -> int | None:
+        return self.scenario.baseline_day(day) if self.scenario.baseline else self.scenario.since
+
+    def _duties_of_baseline(
+        self, day: int | None, existing: PerFlow, met: Findings | None
+    ) -> list[Duty]:
+        then = Day(self._selector, day, met, self._earlier_of_baseline)
+        return then.duties(self.scenario.baseline or self.scenario, existing)
 
     def _baseline(self, today: Day, existing: PerFlow) -> tuple[list[Duty], Array]:
         """The duties to subtract, and their sum. Under `since` each counts against its own name."""
-        scenario, baseline = self.scenario, self.scenario.baseline
-        day = scenario.baseline_day(today.day) if baseline else scenario.since
+        baseline, day = self.scenario.baseline, self._baseline_day(today.day)
         if self._before is None or self._before[0] != day:
             met = today.findings and Findings()
-            duties = Day(self._selector, day, met, {}).duties(baseline or scenario, existing)
+            duties = self._duties_of_baseline(day, existing, met)
             total = total_rate(duties, len(self.trade.value))
             if baseline:
                 flows = np.flatnonzero(total)
@@ -76,37 +85,41 @@ class Schedule:
         given = [duty] if isinstance(duty, float | Lookup) else []
         return today.number(given, 0.0, None, "existing_duty", "count as duty-free")
 
-    def _with_responses(self, today: Day, found: Tariffs) -> Tariffs:
-        """Exporters absorb a part of the tariff, and buyers then move to cheaper origins."""
+    def _response(
+        self, today: Day, rates: Array, before: Array | None, existing: PerFlow
+    ) -> Response:
+        """The trade data show buyers' choices under the tariffs of their own year, so both the
+        baseline's rates and the scenario's are measured from those."""
         scenario, trade = self.scenario, self.trade
         if scenario.border_passthrough == 1 and not scenario.substitution_elasticity:
-            return found
-        tariff = found.rates * found.per_duty
-        if tariff.min() <= -1:
+            return Response(1.0, rates, rates, 1.0, 1.0)
+        risen = np.zeros_like(rates)
+        if before is not None:
+            then, year_over = self._baseline_day(today.day), day_number(date(trade.year + 1, 1, 1))
+            if then is not None and then > year_over:
+                in_data = self._duties_of_baseline(year_over, existing, None)
+                risen = _less(before, total_rate(in_data, len(rates)))
+            if scenario.existing_duty == "baseline":
+                existing = before - risen
+        if (np.minimum(risen, risen + rates) <= -1 - existing).any():
             raise PassthroughError(
                 f"{scenario.name}: its cuts add up to -100% or more, which leaves no price."
             )
-        passed = today.number(
-            [scenario.border_passthrough], 1.0, None, "border_passthrough", "pass on all of it"
+        passed, sigma = (
+            today.number([getattr(scenario, key)], default, None, key, otherwise)
+            for key, default, otherwise in (
+                ("border_passthrough", 1.0, "pass on all of it"),
+                ("substitution_elasticity", 0.0, "keep their origins"),
+            )
         )
-        found = replace(
-            found,
-            per_duty=found.per_duty * passed,
-            customs_value=(1 + passed * tariff) / (1 + tariff),
-        )
-        if not scenario.substitution_elasticity:
-            return found
-        sigma = today.number(
-            [scenario.substitution_elasticity],
-            0.0,
-            None,
-            "substitution_elasticity",
-            "keep their origins",
-        )
-        moved = substitute(
-            trade.line, trade.value, passed * tariff, np.broadcast_to(sigma, len(tariff))
-        )
-        return replace(found, per_duty=found.per_duty * moved.weight, quantity=moved.quantity)
+        return respond(trade.line, trade.value, (risen, risen + rates), 1 + existing, passed, sigma)
+
+
+def _less(rates: Array, others: Array) -> Array:
+    """The same rates, added in another order, must cancel exactly."""
+    difference = rates - others
+    difference[np.abs(difference) < 1e-14] = 0
+    return difference
 
 
 def baseline_label(baseline: Scenario) -> str:

@@ -27,6 +27,7 @@ from warehouse.scenarios.reading.references import References
 _SCOPE_KEYS = ("countries", "except_countries", "products", "except_products")
 _RATE_KEYS = ("rate", "rates", "collected")
 _SHARE_KEYS = ("taxed_share", "exempt_share", "preference_share")
+_TERMS = (*_RATE_KEYS, *_SHARE_KEYS, "countries", "products", "stack", "yields_to")
 MEASURE_KEYS = (
     "name", "description", "amends", "authority", "source", "assumptions", *_RATE_KEYS, "unit",
     *_SCOPE_KEYS, "start", "end", "stack", "yields_to", *_SHARE_KEYS, "exemption",
@@ -87,6 +88,8 @@ class MeasureReader:
         if "preference_share" in keys and measure.stack != "top_up":
             cause = 'only a measure with stack = "top_up" counts the MFN rate.'
             raise keys.error("preference_share", cause, "Remove this key, or set stack.")
+        if base.amends and not any(key in keys for key in _TERMS):
+            return _as_exemptions(keys, measure, measure.exemptions[len(base.exemptions) :])
         return measure
 
     def shock(self, keys: Keys) -> Shock:
@@ -180,6 +183,19 @@ class MeasureReader:
         )
 
 
+def _as_exemptions(keys: Keys, amendment: Measure, own: tuple[Exemption, ...]) -> Measure:
+    """An amendment without new terms frees imports from the measure as it stands. As a copy of the
+    original it would undo the other amendments."""
+    scope = amendment.scope
+    freed = [Scope(countries=scope.except_countries)] * bool(keys.items("except_countries"))
+    freed += [Scope(products=scope.except_products)] * bool(keys.items("except_products"))
+    if not (own or freed):
+        remedy = 'To end a duty, give rate = "0%" and the start of that.'
+        raise keys.error("", "this amendment has no new terms and no exemption.", remedy)
+    exemptions = (*own, *(Exemption(scope=each) for each in freed))
+    return replace(amendment, only_exempts=True, exemptions=exemptions)
+
+
 def _bounded_by(rate: Number) -> set[str]:
     """The keys for which a table of rates has no row that covers all."""
     if not isinstance(rate, Lookup):
@@ -194,6 +210,10 @@ def _amended(keys: Keys, earlier: Sequence[Measure]) -> Measure:
     if name not in by_name:
         cause = f"no earlier measure is named {name!r}.{did_you_mean(name, by_name)}"
         raise keys.error("amends", cause, "Name one above this, or in an included scenario.")
+    if by_name[name].only_exempts:
+        raise keys.error(
+            "amends", f"{name!r} only adds exemptions.", f"Amend {by_name[name].amends!r}."
+        )
     return by_name[name]
 
 

@@ -136,9 +136,8 @@ class Parser:
             return scenario
         text = str(self.keys.get("baseline"))
         if self.keys.is_day("baseline"):
-            return replace(
-                scenario, baseline=replace(scenario, name=text, day=self.keys.day("baseline"))
-            )
+            earlier = replace(scenario, name=text, day=self.keys.day("baseline"))
+            return replace(scenario, baseline=earlier, is_own_baseline=True)
         # What counts is the level of the baseline's rates, not its own difference from another.
         baseline = replace(self.library.named_in(self.document, text), baseline=None, since=None)
         remarks = [

@@ -114,7 +114,10 @@ def imports_by_country(evaluation: Evaluation) -> dict[str, Array]:
     if (found := evaluation.tariffs()) is None:
         return dict.fromkeys(names, np.zeros(0))
     trade = evaluation.trade
-    values = (trade.value, trade.value * found.customs_value * found.quantity)
+    values = (
+        trade.value * found.response.imports_before,
+        trade.value * found.response.imports_after,
+    )
     return {
         name: sum_by(trade.country, each, N_CODES)[trade.has_trade]
         for name, each in zip(names, values, strict=True)

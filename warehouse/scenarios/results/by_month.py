@@ -46,6 +46,10 @@ class Calendar:
             raise past_limit(scenario.name, MAX_MEASURE_MONTHS, "months times measures")
         return cls(days, np.arange(begin, end + 1 + months_after))
 
+    def without_first(self, n_days: int) -> "Calendar":
+        begin = np.datetime64(as_date(self.days[n_days]), "M")
+        return Calendar(self.days[n_days:], self.months[self.months >= begin])
+
     @property
     def edges(self) -> NDArray[np.int64]:
         """The first day of each month, and of the one after the last. (T + 1,)"""
@@ -79,7 +83,7 @@ def by_month(evaluation: Evaluation) -> Rows:
             f"Rates stay as on {as_date(scenario.day)}; a later date takes in later changes."
         )
     undated = [each.name for each in (*scenario.measures, *scenario.shocks) if each.start == ALWAYS]
-    if undated and not scenario.baseline:
+    if undated and not scenario.is_own_baseline:
         notes.append(
             f"Without a start, these count from {as_date(calendar.days[0])}: {', '.join(undated)}."
         )
@@ -99,6 +103,9 @@ def months(evaluation: Evaluation) -> Iterator[tuple[str, str, Columns]]:
         shocks[position] = evaluation.total_shock(found, day)
         if found:
             rates[position] = found.rates @ evaluation.trade.value / evaluation.trade.total_usd
+    # An included baseline cancels in full until the first change that is the scenario's own.
+    if idle := int(shocks.any(axis=1).argmax()):
+        calendar, shocks, rates = calendar.without_first(idle), shocks[idle:], rates[idle:]
     effects, lags = evaluation.effects, evaluation.store.once(Timing).lags
     long_run = effects.of_commodities.sum(axis=0) @ shocks[calendar.at_month_end].T
     for markup in MARKUPS:
@@ -147,10 +154,10 @@ def monthly_shocks(evaluation: Evaluation) -> Iterator[tuple[str, Columns]]:
 
 def _calendar_of_path(scenario: Scenario) -> Calendar:
     """A path that is measured from an earlier date of the same scenario begins after that date."""
-    baseline, first = scenario.baseline, ALWAYS
-    if baseline and baseline.measures is scenario.measures and baseline.day is not None:
-        first = baseline.day
-    return Calendar.of(scenario, first=first, months_after=_MONTHS_AFTER)
+    first = scenario.baseline_day(None) if scenario.is_own_baseline else None
+    return Calendar.of(
+        scenario, first=ALWAYS if first is None else first, months_after=_MONTHS_AFTER
+    )
 
 
 def _tariffs_on(evaluation: Evaluation, days: list[int]) -> Iterator[tuple[int, Tariffs | None]]:

@@ -129,6 +129,36 @@ def test_a_day_before_the_record_begins_warns(run, key):
     )
 
 
+ON_TOP = {"include": "us-tariffs", "baseline": "us-tariffs"}
+CARS_AMENDED = {"amends": "Cars and light trucks"}
+
+
+@pytest.mark.parametrize(
+    "freed", [{"exemption": {"countries": "Japan"}}, {"except_countries": "Japan"}]
+)
+def test_an_amendment_that_only_exempts_leaves_the_other_deals_alone(run, freed):
+    nothing = run(ON_TOP | {"measure": CARS_AMENDED | {"rate": "0%", "countries": "Japan"}})
+    exempt = run(ON_TOP | {"measure": CARS_AMENDED | freed})
+    assert total(exempt) == pytest.approx(total(nothing))
+    assert {row["country_name"] for row in exempt.by("country")} == {"Japan"}
+
+
+def test_an_amendment_that_undoes_deals_says_so(run):
+    warnings = run(ON_TOP | {"measure": CARS_AMENDED | {"rate": "30%"}}).coverage.warnings
+    assert "in place of any deal" in " ".join(warnings)
+
+
+def test_a_proposal_never_cancels_in_silence(run):
+    china = {"rate": "10%", "countries": "China"}
+    on_policy = {"include": "us-tariffs", "measure": china}
+    assert total(run(on_policy | {"baseline": "2025-12-15"})) == pytest.approx(
+        total(run(on_policy | {"since": "2025-12-15"}))
+    )
+    alone = run(measures(GENERAL, china, baseline="2025-01-01"))
+    assert "and cancel: measure 2" in " ".join(alone.coverage.warnings)
+    assert str(next(iter(run(ON_TOP | {"measure": china}).by("month")))["month"]) == "2026-11-01"
+
+
 def test_only_a_date_past_the_review_warns(run):
     assert not any("review" in each for each in run("us-tariffs").coverage.warnings)
     late = run({"include": "us-tariffs", "measure": {"rate": "1%", "start": "2027-01-01"}})
@@ -147,6 +177,7 @@ def test_only_a_date_past_the_review_warns(run):
             measures({"name": "A", "rates": {"China": "9%"}}, {"amends": "A", "rate": "1%"}),
             "takes its countries from its table",
         ),
+        (measures(GENERAL, {"amends": "General", "end": "2025-06-01"}), "To end a duty"),
         (measures(GENERAL | {"stack": "top_up"}), "a top-up needs the MFN rate"),
         (measures(GENERAL | {"exemption": {"under": "Carz"}}), "'Carz', which is no measure"),
         (measures(GENERAL | {"exemption": {}}), "exempts everything"),

@@ -97,3 +97,22 @@ def test_a_world_price_moves_us_sellers_too(run):
     assert "follow the world price" in world.coverage.warnings[0]
     everything = run({"shock": {"change": "30%", "commodities": "all", "world_price": True}})
     assert totals(everything)[0] > 20  # only distributors' margins stay as they were
+
+
+def test_a_world_price_that_has_not_begun_changes_nothing(run):
+    later = {"change": "1%", "commodities": "211000", "world_price": True, "start": "2026-01-01"}
+    assert totals(run(UNIFORM | {"shock": later}, date="2025-06-01")) == totals(run(UNIFORM))
+
+
+def test_with_responses_a_change_between_two_days_is_their_difference(run):
+    keys = {"substitution_elasticity": 5, "border_passthrough": "80%"}
+    then, now, change = (
+        run("us-tariffs", **keys, **days)
+        for days in ({"date": "2025-09-15"}, {}, {"since": "2025-09-15"})
+    )
+    assert totals(change) == pytest.approx(
+        [b - a for a, b in zip(totals(then), totals(now), strict=True)]
+    )
+    for name in ("duty_usd", "revenue_usd"):
+        before, after, between = (getattr(each.coverage, name) for each in (then, now, change))
+        assert between == pytest.approx(after - before)
