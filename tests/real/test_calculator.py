@@ -13,6 +13,17 @@ def test_the_calculator_can_be_mailed_and_gives_the_engines_numbers(browser, rea
     assert list(starts.left_out) == ["tariffs-2018"]
     with opened(browser, file) as page:
         compare_on_random_tariffs(page, real_db, ["", "us-tariffs"])
+        for code in ("8507", "0901", "8703"):  # understated, diluted, and neither
+            go_to(page, "", ("25", "all", code))
+            said = page.inner_text("fieldset output")
+            warned = " ".join(
+                run_scenario(db=real_db, rates={"all": "25%"}, on=code).coverage.warnings
+            )
+            assert ("reaches the model" in said, "wider commodity" in said) == (
+                "on BEA's" in warned,
+                "whole commodity" in warned,
+            )
+            assert ("Caution" in said) == (code != "8703")
 
 
 def test_six_digit_trade_and_a_retired_code(browser, real_db, tmp_path):

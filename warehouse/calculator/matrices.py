@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from analytics.tariffs import import_price_shock
 from transforms.columns import MARKUPS, SCOPES
 from warehouse.calculator.starts import Start, Starts
 from warehouse.layout import remarks, words
@@ -18,6 +19,7 @@ from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.definition import GROUP, Partner
 from warehouse.scenarios.engine.evaluation import Evaluation
+from warehouse.scenarios.engine.reach import LARGEST_GAP, SMALL_PART
 from warehouse.scenarios.results.breakdowns import by_country
 
 Json = dict[str, Any]
@@ -38,6 +40,12 @@ def page_data(starts: Starts) -> Json:
             "Border price shocks",
         ],
         "origins": _origins(known, partners),
+        "reach": {
+            "beaImportsUsd": trade.bea_imports_usd,
+            "shares": import_price_shock(trade.bridge, trade.line_usd),
+            "largestGap": LARGEST_GAP,
+            "smallPart": SMALL_PART,
+        },
         "lots": _lots(trade, partners),
         "productNames": _product_names(trade),
         **{scope: scopes[:, at] for at, scope in enumerate(SCOPES)},

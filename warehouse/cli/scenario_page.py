@@ -103,7 +103,7 @@ def _answer(result: ScenarioResult) -> str:
         [row["total_pp"] for row in result.summary if row["scope"] == scope]
         for scope in ("headline", "core")
     )
-    when = f", as on {result.coverage.date}," if result.coverage.date else ""
+    when = words.period(result.coverage.date, result.coverage.since)
     sentence = f"{result.name}{when} {words.effect(headline)}"
     if any(headline):
         sentence += f" and {words.core_effect(core, headline)}"
@@ -145,6 +145,8 @@ def _more(view: View) -> str:
         return "For more: --grouping, and --wide for every grouping and note."
     if view.by in ("aggregate", "use"):
         return "For more: --wide gives all notes."
+    if view.by == "month":
+        return "For more: --top 0 for every month, --scope core, and --wide for every note."
     if view.by == "measure":
         return "For more: --top 0 for all by authority, --scope core, and --wide for sources."
     return "For more: --top 0, --scope core, and --wide for every column and note."

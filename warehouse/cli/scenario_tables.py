@@ -221,17 +221,18 @@ _OVER_TIME = {"quarter": _quarters, "month": _months}
 
 
 def _some_months(lines: list[Line], top: int) -> list[Line]:
-    """Evenly spaced while rates change, and then for one more year at twice that spacing."""
+    """The highest rates, and even steps while rates change. One more year has steps twice as long."""
     rows = [line.by_markup[0] for line in lines]
     final = rows[-1]["long_run_pp"]
     changing = [n for n, row in enumerate(rows) if not isclose(row["long_run_pp"], final)]
     settled = max(changing, default=-1) + 1
+    peak = max(range(len(rows)), key=lambda n: abs(rows[n]["long_run_pp"]))
     first = 12 * rows[0]["month"].year + rows[0]["month"].month
     choices = (
         [
             line
             for n, line in enumerate(lines[: settled + 14])
-            if (first + n) % (step if n <= settled else 2 * step) == 0
+            if n == peak or (first + n) % (step if n <= settled else 2 * step) == 0
         ]
         for step in chain(_MONTH_STEPS, count(12, 12))
     )

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from datetime import date
 
 MARKUP_NAMES = {"constant_dollar": "Constant dollar", "constant_percent": "Constant percent"}
 NO_VALUE = "\N{EN DASH}"
@@ -63,6 +64,13 @@ def effect(values: Sequence[float]) -> str:
         return "leaves consumer prices unchanged"
     verb, shown = _direction(values)
     return f"{verb} consumer prices by {points(*shown)} percentage points"
+
+
+def period(day: date | None, since: date | None) -> str:
+    """The days that a result describes, to follow the scenario's name in a sentence."""
+    if day is None:
+        return ""
+    return f", from {since} to {day}," if since else f", as on {day},"
 
 
 def core_effect(values: Sequence[float], headline: Sequence[float]) -> str:

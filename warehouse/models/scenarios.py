@@ -88,6 +88,7 @@ def scenario_shock(context: Context) -> Iterator[pl.DataFrame]:
         "average_rate_hit double (fraction): The same over the imports hit.",
         "n_unmatched integer: Countries and codes that matched no trade, counted for each measure.",
         "notes text: The remarks that `passthrough scenario` prints, one a line.",
+        "since date null: The day from which changes count, if the scenario names one.",
         "reviewed date null: The day up to which the scenario's policy was checked.",
         "duty_usd double: Duty a year on Census's imports of the trade year. No budget score.",
         "modelled_duty_usd double: The same rates on BEA's imports, which is what moves prices.",
@@ -111,7 +112,7 @@ def scenario_coverage(context: Context) -> pl.DataFrame:
         for evaluation in evaluations(context)
     ]
     return pl.DataFrame(rows, infer_schema_length=None).cast(
-        {"date": pl.Date, "reviewed": pl.Date, "trade_year": pl.Int32}
+        {"date": pl.Date, "since": pl.Date, "reviewed": pl.Date, "trade_year": pl.Int32}
     )
 
 

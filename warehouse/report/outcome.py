@@ -29,6 +29,7 @@ class Outcome:
     """
 
     name: str
+    period: str
     description: str
     remarks: Sequence[str]
     warnings: Sequence[str]
@@ -50,6 +51,7 @@ class Outcome:
         )
         return cls(
             result.name,
+            words.period(result.coverage.date, result.coverage.since),
             result.description,
             result.coverage.notes,
             result.coverage.warnings,
@@ -126,4 +128,5 @@ def stored(marts: Marts, name: str) -> Outcome:
     summary = marts.rows("marts.scenario_summary", own)
     # The marts of version 0.1.0 do not tell warnings from notes.
     notes, warnings = (coverage.get(each, "").splitlines() for each in ("notes", "warnings"))
-    return Outcome(name, known["description"], notes, warnings, summary, parts)
+    period = words.period(coverage["date"], coverage.get("since"))
+    return Outcome(name, period, known["description"], notes, warnings, summary, parts)

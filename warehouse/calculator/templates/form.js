@@ -53,7 +53,16 @@ function showRow(row, at, entry, effect) {
   one("output", row).textContent = entry.problem
     ? `Not counted. ${entry.problem}`
     : `${signed(effect.headline, points, ["Adds", "Takes off", "Adds"])} points. ` +
-      `It covers ${largeDollars(effect.importsUsd)} of imports.`;
+      `It covers ${largeDollars(effect.importsUsd)} of imports.${doubtsOf(effect)}`;
+}
+
+function doubtsOf({ hasGap, isDiluted, dutyUsd, modelledUsd }) {
+  const gap =
+    ` Caution: its duty is ${largeDollars(dutyUsd)}, but ${largeDollars(modelledUsd)} reaches the ` +
+    "model, because Census and BEA count these goods differently.";
+  const dilution =
+    " Caution: these goods are a small part of a wider commodity, whose buyers the model gives them.";
+  return (hasGap ? gap : "") + (isDiluted ? dilution : "");
 }
 
 function subjectOf(start, tariffs) {

@@ -5,6 +5,7 @@ const MARKUPS = [0, 1];
 const CODE_DIGITS = 6;
 export const EVERYONE = "all";
 
+const sumOf = (values) => values.reduce((sum, each) => sum + each, 0);
 const dot = (left, right) => left.reduce((sum, each, at) => sum + each * right[at], 0);
 const pair = (response, shock) => response.map((row) => dot(row, shock));
 const isUnder = (lot, prefix) => lot.codes.some((code) => code.startsWith(prefix));
@@ -45,6 +46,7 @@ function effectOf(data, start, { percent, origin, codes }) {
   const taxed = new Set(members ?? [origin.partner]);
   const rate = percent / 100;
   const shock = start.shock.map(() => 0);
+  const taxedShares = start.shock.map(() => 0);
   const byPartner = data.partners.map(() => [0, 0]);
   let importsUsd = 0;
   for (const lot of data.lots) {
@@ -56,12 +58,27 @@ function effectOf(data, start, { percent, origin, codes }) {
       usd += lot.usd[at];
       for (const markup of MARKUPS) byPartner[partner][markup] += rate * lot.usd[at] * perUsd[markup];
     });
+    const lotUsd = usd && sumOf(lot.usd);
     lot.commodities.forEach((commodity, at) => {
       shock[commodity] += rate * usd * lot.shares[at];
+      taxedShares[commodity] += lotUsd * lot.shares[at];
     });
     importsUsd += usd;
   }
-  return { shock, byPartner, importsUsd, dutyUsd: rate * importsUsd };
+  const dutyUsd = rate * importsUsd;
+  return { shock, byPartner, importsUsd, dutyUsd, ...reachOf(data.reach, shock, taxedShares, dutyUsd) };
+}
+
+// The two ways in which a narrow tariff may mislead, by the engine's own limits.
+function reachOf({ beaImportsUsd, shares, largestGap, smallPart }, shock, taxedShares, dutyUsd) {
+  const modelled = shock.map((each, at) => each * beaImportsUsd[at]);
+  const diluted = modelled.filter((_, at) => taxedShares[at] < smallPart * shares[at]);
+  const modelledUsd = sumOf(modelled);
+  return {
+    modelledUsd,
+    hasGap: Math.abs(modelledUsd - dutyUsd) > largestGap * Math.abs(dutyUsd),
+    isDiluted: Math.abs(sumOf(diluted)) > Math.abs(modelledUsd) / 2,
+  };
 }
 
 // The model is linear, so the added tariffs' effects are summed with those of the starting point.
@@ -93,7 +110,7 @@ export function evaluate(data, start, tariffs) {
 export function productGroups(data) {
   const imports = new Map();
   for (const lot of data.lots) {
-    const usd = lot.usd.reduce((sum, each) => sum + each, 0);
+    const usd = sumOf(lot.usd);
     const prefixes = lot.codes.flatMap((code) => [code.slice(0, 2), code.slice(0, 4), code]);
     for (const code of new Set(prefixes)) imports.set(code, (imports.get(code) ?? 0) + usd);
   }

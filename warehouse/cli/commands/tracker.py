@@ -32,7 +32,7 @@ def command(
       passthrough tracker
       passthrough tracker --month 2025-11 --format csv
     """
-    from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows, remark
+    from warehouse.cli.output import SYNTHETIC_NOTICE, print_rows, remark, wrap
     from warehouse.report.marts import Marts, NoData
     from warehouse.report.tracking import TrackedMonth
     from warehouse.storage.database import connect
@@ -51,7 +51,7 @@ def command(
         else:
             print_rows(list(tracked.rows[0]), (list(row.values()) for row in tracked.rows), form)
     for caution in [*tracked.cautions, *marts.cautions]:
-        remark(caution)
+        remark(wrap(caution) if form is Format.table else caution)
     if marts.synthetic:
         (print if form is Format.table else remark)(SYNTHETIC_NOTICE)
 

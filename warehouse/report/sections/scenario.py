@@ -31,7 +31,7 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
     notes = [words.clipped(note, _NOTE_LENGTH) for note in outcome.notes]
     if len(notes) > _NOTES:
         notes[_NOTES - 1 :] = [
-            f"`passthrough scenario --wide` prints {len(notes) - _NOTES + 1} more notes."
+            f"Run the scenario with --wide for {len(notes) - _NOTES + 1} more notes."
         ]
     io_year, trade_year = (outcome.summary[0][each] for each in ("io_year", "trade_year"))
     dimensions, publishers = ["category"], [f"US Bureau of Economic Analysis ({io_year} tables)"]
@@ -42,7 +42,7 @@ def described(marts: Marts, outcome: Outcome, label: str) -> Section:
         publishers.append("US Bureau of Labor Statistics (households)")
     return Section(
         label,
-        f"“{name}” {words.effect(outcome.totals)}{who_pays.national_cost(outcome)}",
+        f"“{name}”{outcome.period} {words.effect(outcome.totals)}{who_pays.national_cost(outcome)}",
         "" if outcome.is_illustration else words.clipped(outcome.description, _DESCRIPTION_LENGTH),
         [words.clipped(caution, _DESCRIPTION_LENGTH) for caution in outcome.cautions],
         [chart for each in dimensions for chart in _largest(outcome, name, each)],

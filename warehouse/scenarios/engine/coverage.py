@@ -55,6 +55,7 @@ class Coverage:
     """
 
     date: datetime.date | None
+    since: datetime.date | None
     reviewed: datetime.date | None
     io_year: int
     trade_year: int | None

@@ -33,6 +33,7 @@ class Evaluation:
         self.effects = store.once(Effects, self.io_year, self.scenario.pricing)
         coverage = Coverage(
             date=None if self.day is None else as_date(self.day),
+            since=None if scenario.since is None else as_date(scenario.since),
             reviewed=None if scenario.reviewed is None else as_date(scenario.reviewed),
             io_year=self.io_year,
             trade_year=self._source.year if self._source else None,

@@ -11,8 +11,8 @@ from warehouse.scenarios.data.trade import Trade
 from warehouse.scenarios.engine.coverage import Coverage, Findings, dollars
 from warehouse.scenarios.engine.tariffs import Tariffs
 
-_LARGEST_GAP = 0.25
-_SMALL_PART = 0.5
+LARGEST_GAP = 0.25
+SMALL_PART = 0.5
 
 
 def with_dollars(coverage: Coverage, trade: Trade, found: Tariffs, findings: Findings) -> Coverage:
@@ -41,7 +41,7 @@ def with_dollars(coverage: Coverage, trade: Trade, found: Tariffs, findings: Fin
 def _gap(by_line: Array, modelled: Array) -> list[str]:
     """Measured against rises and cuts together, as their net may be near zero."""
     gap = modelled.sum() - by_line.sum()
-    if abs(gap) <= _LARGEST_GAP * np.abs(by_line).sum():
+    if abs(gap) <= LARGEST_GAP * np.abs(by_line).sum():
         return []
     verdict = "understated" if abs(modelled.sum()) < abs(by_line.sum()) else "overstated"
     return [
@@ -55,7 +55,7 @@ def _dilution(trade: Trade, by_line: Array, modelled: Array) -> list[str]:
     """A line has the buyers of its whole commodity, which matters when it is a small part of it."""
     taxed = import_price_shock(trade.bridge, trade.line_usd * (by_line != 0))
     part = ratio(taxed, import_price_shock(trade.bridge, trade.line_usd))
-    diluted = np.abs(modelled) * (part < _SMALL_PART)
+    diluted = np.abs(modelled) * (part < SMALL_PART)
     if diluted.sum() <= np.abs(modelled).sum() / 2:
         return []
     largest = int(diluted.argmax())

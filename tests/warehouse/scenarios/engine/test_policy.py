@@ -137,8 +137,9 @@ CARS_AMENDED = {"amends": "Cars and light trucks"}
     "freed", [{"exemption": {"countries": "Japan"}}, {"except_countries": "Japan"}]
 )
 def test_an_amendment_that_only_exempts_leaves_the_other_deals_alone(run, freed):
-    nothing = run(ON_TOP | {"measure": CARS_AMENDED | {"rate": "0%", "countries": "Japan"}})
-    exempt = run(ON_TOP | {"measure": CARS_AMENDED | freed})
+    on_top = ON_TOP | {"date": "2025-10-01"}
+    nothing = run(on_top | {"measure": CARS_AMENDED | {"rate": "0%", "countries": "Japan"}})
+    exempt = run(on_top | {"measure": CARS_AMENDED | freed})
     assert total(exempt) == pytest.approx(total(nothing))
     assert {row["country_name"] for row in exempt.by("country")} == {"Japan"}
 
