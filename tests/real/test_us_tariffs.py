@@ -2,10 +2,12 @@
 
 import csv
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from warehouse import run_scenario
 from warehouse.scenarios.data.partners import Partners
 from warehouse.scenarios.data.store import Store
 from warehouse.scenarios.definition import day_number
@@ -187,3 +189,11 @@ def test_every_measure_names_its_source_and_every_country_is_found(policy):
     assert all(each.assumptions for each in policy.scenario.measures if not each.amends)
     assert [each for each in policy.coverage.unmatched if each[1] == "country"] == []
     assert policy.coverage.warnings == ()
+
+
+def test_the_manual_quotes_the_presets_result(real_db):
+    result, root = run_scenario("us-tariffs", real_db), Path(__file__).parents[2]
+    low, high = (row["total_pp"] for row in result.summary if row["scope"] == "headline")
+    assert f"{low:.2f} to {high:.2f} percentage points" in (root / "README.md").read_text("utf-8")
+    costs = " | ".join(f"${each:,.0f}" for each in result.cost_per_household_usd.values())
+    assert costs in (root / "docs" / "explanation" / "who-pays.md").read_text("utf-8")

@@ -221,7 +221,7 @@ _OVER_TIME = {"quarter": _quarters, "month": _months}
 
 
 def _some_months(lines: list[Line], top: int) -> list[Line]:
-    """The highest rates, and even steps while rates change. One more year has steps twice as long."""
+    """The peak, and even steps while rates change. One more year has steps twice as long."""
     rows = [line.by_markup[0] for line in lines]
     final = rows[-1]["long_run_pp"]
     changing = [n for n, row in enumerate(rows) if not isclose(row["long_run_pp"], final)]

@@ -108,7 +108,8 @@ def _date_warnings(scenario: Scenario) -> Iterator[str]:
     undated = [each.name for each in scenario.measures if each.is_undated and each.start == ALWAYS]
     undated += [each.name for each in scenario.shocks if each.start == ALWAYS]
     if scenario.is_own_baseline and undated:
-        yield f"These have no start, so they are in the baseline too, and cancel: {', '.join(undated)}."
+        names = ", ".join(undated)
+        yield f"These have no start, so they are in the baseline too, and cancel: {names}."
     if scenario.baseline:
         name, then = scenario.baseline.name, scenario.baseline_day(day)
         when = "" if then is None or name == str(as_date(then)) else f", on {as_date(then)}"
