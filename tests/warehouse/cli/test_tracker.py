@@ -43,7 +43,7 @@ def test_what_is_missing_is_said(cli, changed):
         """update marts.tariff_tracker set n_missing_months = 3, thin_share = 0.02, excess_pct = null;
         drop table marts.tracker_slope"""
     )
-    said = cli("tracker", "--db", db).err
+    said = " ".join(cli("tracker", "--db", db).err.split())
     assert "3 earlier months" in said and 'download.months_from = "2025-01"' in said
     assert "2.0% of the imported content" in said and "No file has PCE prices" in said
 
