@@ -56,6 +56,10 @@ class Model:
         return self.table.name
 
     @property
+    def is_sql(self) -> bool:
+        return self.files[0].suffix == ".sql"
+
+    @property
     def reads(self) -> frozenset[str]:
         return self.inputs | self.optional_inputs
 

@@ -8,13 +8,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 from transforms import partitions
 from transforms.contract import CheckResult, check_table
 from transforms.fingerprint import code_fingerprint, fingerprint
 from transforms.model import Context, Model, NotBuilt
-from transforms.schedule import Finish, run_overlapping
+from transforms.schedule import run_overlapping
 from transforms.settings import Settings
 from transforms.settings.build import SYNTHETIC, THREADS
 from transforms.table import Table
@@ -53,6 +54,7 @@ class Build:
     rebuilt: list[str] = field(default_factory=list)
     _tables: dict[str, Table] = field(default_factory=dict)
     _stand_ins: set[str] = field(default_factory=set)
+    _making_stand_ins: Lock = field(default_factory=Lock)
     _shared: dict[object, Any] = field(default_factory=dict)
 
     def create(self, table: Table) -> None:
@@ -120,17 +122,33 @@ class Build:
                 self.drop(model.name)
         # Frees the dropped tables' blocks for reuse, so that the file does not grow.
         self.connection.execute("checkpoint")
-
-        def start(model: Model) -> Finish:
-            n_done = sum(each.name in self.states for each in stale)
-            log.debug(model.name, extra={"progress": (n_done, len(stale))})
-            return self._start(model, prints[model.name], held[model])
-
-        run_overlapping(stale, start, at_once=1 if self.settings[THREADS] == 1 else 2)
-        for name in self._stand_ins:
-            self.drop(name)
+        self._build_all(stale, prints, held)
         order = {model.name: position for position, model in enumerate(models)}
         self.rebuilt.sort(key=lambda name: order.get(name, -1))
+
+    def _build_all(
+        self,
+        stale: Sequence[Model],
+        prints: Mapping[str, str],
+        held: Mapping[Model, dict[str, str]],
+    ) -> None:
+        [(database,)] = self.connection.execute("select current_database()").fetchall()
+        with self.connection.cursor() as cursor:
+            cursor.execute(f'use "{database}"; set enable_progress_bar = false')
+            beside = replace(self, connection=cursor)  # which keeps the same records
+
+            def build(model: Model) -> None:
+                n_done = sum(each.name in self.states for each in stale)
+                log.debug(model.name, extra={"progress": (n_done, len(stale))})
+                (beside if model.is_sql else self)._build(model, prints[model.name], held[model])
+
+            def interrupt() -> None:
+                self.connection.interrupt()
+                cursor.interrupt()
+
+            run_overlapping(stale, build, interrupt, overlap=self.settings[THREADS] != 1)
+        for name in self._stand_ins:
+            self.drop(name)
 
     def _fingerprints(self, models: Sequence[Model]) -> dict[str, str]:
         """A partitioned table's has two parts: what all its partitions share, and their list."""
@@ -163,33 +181,17 @@ class Build:
         )  # fmt: skip
         return partitions.listed(self.connection, model.partitioning) if is_usable else {}
 
-    def _start(self, model: Model, table_fingerprint: str, held: Mapping[str, str]) -> Finish:
-        """Run the model's Python. What DuckDB can do alone is returned, for another thread."""
+    def _build(self, model: Model, table_fingerprint: str, held: Mapping[str, str]) -> None:
         started = time.perf_counter()
         try:
-            missing = self._stand_in_for_missing(model)
-            context = Context(self.connection, model, self.settings, missing, self._shared)
-            is_filled = held and self._fill_changed_partitions(context, held)
-            query = None if is_filled else self._fill(context)
+            self._fill(model, self._stand_in_for_missing(model), held)
         except NotBuilt as reason:
             self.drop(model.name)
             self.record(model.table, TableState(model.name, table_fingerprint, needs=str(reason)))
-            return lambda: None
-        [(database,)] = self.connection.execute("select current_database()").fetchall()
-        beside = replace(self, connection=self.connection.cursor())
-
-        def finish() -> None:
-            with beside.connection as cursor:
-                cursor.execute(f'use "{database}"; set enable_progress_bar = false')
-                for setting in model.settings:
-                    cursor.execute(f'set variable "{setting.name}" = ?', [self.settings[setting]])
-                if query:
-                    beside.insert(model.table, query, sort=model.sort)
-                beside.accept(model.table, table_fingerprint)
+        else:
+            self.accept(model.table, table_fingerprint)
             n_rows, seconds = self.states[model.name].n_rows, time.perf_counter() - started
             log.info(f"built {model.name}: {n_rows:,} rows, {seconds:.2f} s")
-
-        return finish
 
     def _stand_in_for_missing(self, model: Model) -> frozenset[str]:
         """Make an empty table for each optional input that is missing; returns their names."""
@@ -197,20 +199,20 @@ class Build:
         lacking = {name: lack for name in managed if (lack := self.states[name].needs)}
         if needs := {line for name in model.inputs for line in lacking.get(name, "").splitlines()}:
             raise NotBuilt("\n".join(sorted(needs)))
-        for name in lacking.keys() - self._stand_ins:
-            self.create(self._tables[name])
-            self._stand_ins.add(name)
+        with self._making_stand_ins:
+            for name in lacking.keys() - self._stand_ins:
+                self.create(self._tables[name])
+                self._stand_ins.add(name)
         return frozenset(lacking)
 
-    def _fill(self, context: Context) -> str | None:
-        """Create the table and insert the model's rows, or else return its query."""
-        model = context.model
-        rows = model.rows(context)
-        self.create(model.table)
-        if isinstance(rows, str):
-            return rows
-        self.insert(model.table, rows, sort=model.sort)
-        return None
+    def _fill(self, model: Model, missing: frozenset[str], held: Mapping[str, str]) -> None:
+        for setting in model.settings:
+            self.connection.execute(f'set variable "{setting.name}" = ?', [self.settings[setting]])
+        context = Context(self.connection, model, self.settings, missing, self._shared)
+        if not (held and self._fill_changed_partitions(context, held)):
+            rows = model.rows(context)
+            self.create(model.table)
+            self.insert(model.table, rows, sort=model.sort)
 
     def _fill_changed_partitions(self, context: Context, held: Mapping[str, str]) -> bool:
         """Returns whether any partition could be kept. If not, the table is gone."""

@@ -6,40 +6,40 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from transforms.errors import PassthroughError
 from transforms.model import Model
 
-Finish = Callable[[], None]
-
 
 def run_overlapping(
-    models: Sequence[Model], start: Callable[[Model], Finish], at_once: int
+    models: Sequence[Model],
+    build: Callable[[Model], None],
+    interrupt: Callable[[], None],
+    *,
+    overlap: bool = True,
 ) -> None:
-    """`start` each of `models`, which are in build order, once its inputs are finished.
+    """`build` each of `models`, which are in build order, once its inputs are built.
 
-    It is called in this thread, so models' Python never runs twice at a time. What it returns is
-    called in another. The fault that is raised is the one that going in order would meet first.
+    Models in Python share what they have computed, so they take turns in one thread. Those in SQL
+    run in another. The fault that is raised is the one that going in order would meet first.
     """
-    waiting, unfinished = list(models), {model.name for model in models}
+    waiting, unbuilt = list(models), {model.name for model in models}
     running: dict[Future[None], Model] = {}
     faults: dict[int, PassthroughError] = {}
-
-    def fail(model: Model, fault: PassthroughError) -> None:
-        faults[models.index(model)] = fault
-        waiting[:] = [each for each in waiting if models.index(each) < min(faults)]
-
-    with ThreadPoolExecutor(at_once) as pool:
-        while waiting or running:
-            ready = [model for model in waiting if unfinished.isdisjoint(model.reads)]
-            if can_start := bool(ready) and len(running) < at_once:
-                waiting.remove(model := ready[0])
-                try:
-                    running[pool.submit(start(model))] = model
-                except PassthroughError as fault:
-                    fail(model, fault)
-            for future in wait(running, 0 if can_start else None, FIRST_COMPLETED).done:
-                model = running.pop(future)
-                try:
-                    future.result()
-                    unfinished.remove(model.name)
-                except PassthroughError as fault:
-                    fail(model, fault)
+    with ThreadPoolExecutor(1) as python, ThreadPoolExecutor(1) as sql:
+        try:
+            while waiting or running:
+                for model in [each for each in waiting if unbuilt.isdisjoint(each.reads)]:
+                    lane = sql if overlap and model.is_sql else python
+                    running[lane.submit(build, model)] = model
+                    waiting.remove(model)
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    model = running.pop(future)
+                    try:
+                        future.result()
+                        unbuilt.remove(model.name)
+                    except PassthroughError as fault:
+                        faults[models.index(model)] = fault
+                        waiting = [each for each in waiting if models.index(each) < min(faults)]
+        finally:  # after Ctrl-C, which only this thread sees
+            started = [future for future in running if not future.cancel()]
+            while wait(started, timeout=0.01).not_done:
+                interrupt()
     if faults:
         raise faults[min(faults)]

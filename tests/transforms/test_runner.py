@@ -1,6 +1,8 @@
 """The model graph on a few made-up tables."""
 
 import threading
+from dataclasses import replace
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -19,6 +21,7 @@ from transforms.schedule import run_overlapping
 from transforms.settings import Settings
 from transforms.settings.build import THREADS
 from transforms.settings.economy import RETAIL_COST
+from transforms.sql_files import SQL_FOLDER
 from transforms.table import Audit, Table
 
 
@@ -102,19 +105,30 @@ def test_an_audit_blocks_or_warns_and_shows_its_rows():
 def test_of_two_faults_the_one_earlier_in_build_order_is_reported():
     later_failed = threading.Event()
 
-    def start(model):
-        def finish():
-            if model.name == "core.early":
-                assert later_failed.wait(60)
-            later_failed.set()
-            raise PassthroughError(model.name)
+    def build(model):
+        if model.name == "core.early":
+            assert later_failed.wait(60)
+        later_failed.set()
+        raise PassthroughError(model.name)
 
-        assert model.name != "core.last"
-        return finish
-
-    models = [table("early", ""), table("later", ""), table("last", "")]
+    in_sql = replace(table("later", ""), files=(Path("later.sql"),))
     with pytest.raises(PassthroughError, match="early"):
-        run_overlapping(models, start, at_once=2)
+        run_overlapping([table("early", ""), in_sql], build, lambda: None)
+
+
+def test_an_unforeseen_error_interrupts_the_query_beside_it():
+    def broken(_context):
+        assert is_running.wait(60)
+        raise ZeroDivisionError
+
+    def endless(_context):
+        is_running.set()
+        return "select 1 as year, sum(range) as size_musd from range(1e15::bigint)"
+
+    is_running = threading.Event()
+    in_sql = replace(table("endless", endless), files=(SQL_FOLDER / "marts" / "import_share.sql",))
+    with pytest.raises(ZeroDivisionError):
+        run([table("broken", broken), in_sql])
 
 
 def test_a_missing_input_leaves_out_its_dependants_unless_it_is_optional():
