@@ -27,17 +27,16 @@ KINDS = {
 }
 # What the message must call the file, and what it must offer instead.
 REFUSALS = {
-    "bea/BEA - The Use of Commodities by Industry - Summary - 2024.xlsx": (
-        "supply-use",
-        "Make, Use",
-    ),
-    "bea/IOMake_After_Redefinitions_DET.xlsx": ("405-sector", "Make, Use"),
     "bea/itable_make.csv": ("interactive tables", "xlsx"),
     "bls/bls_api_v2_trimmed.json": ("BLS's API", "EIUIZ"),
     "eurostat/jsonstat2_nama_10_gdp.json": ("nama_10_gdp", "naio_10_cp1610"),
     "eurostat/sdmx_csv_labels_icw_sr_10.csv": ("icw_sr_10", "naio_10_cp1610"),
     "nipa/bea_api_NIUnderlyingDetail_U20305.json": ("BEA's API", "NipaDataM"),
     "nipa/fred_DATE_PCEPILFE_PC1.csv": ("percent changes", "Index"),
+}
+UNUSED = {
+    "bea/BEA - The Use of Commodities by Industry - Summary - 2024.xlsx": "supply-use",
+    "bea/IOMake_After_Redefinitions_DET.xlsx": "405-sector",
 }
 RECORD_LAYOUTS = ["census/IMP_COMM.lay", "census/IMP_CTY.lay", "census/IMP_DETL.lay"]
 
@@ -49,7 +48,7 @@ def read(real_data):
 
 def test_every_file_is_accounted_for(real_data):
     names = {file.name for file in find_files([real_data / "layouts"])}
-    assert names == {*KINDS, *REFUSALS, *RECORD_LAYOUTS}
+    assert names == {*KINDS, *REFUSALS, *UNUSED, *RECORD_LAYOUTS}
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -66,6 +65,13 @@ def test_it_is_refused_by_name(read, name):
     what_it_is, what_to_get = REFUSALS[name]
     assert what_it_is in refusal.value.cause
     assert what_to_get in refusal.value.remedy
+
+
+@pytest.mark.parametrize("name", UNUSED)
+def test_a_table_that_is_never_used_is_listed_with_its_cause(read, name):
+    reading = read(name)
+    assert not reading.tables
+    assert UNUSED[name] in reading.note
 
 
 @pytest.mark.parametrize("name", RECORD_LAYOUTS)

@@ -16,6 +16,10 @@ _STATES = ("after", "before")
 _N_TABLES = len(_KINDS) * len(LEVELS)
 
 
+class IncompleteSet(PassthroughError):
+    """Some of BEA's eight tables are missing, or belong to another release."""
+
+
 @dataclass
 class _Edition:
     """One release of one table: a workbook, or a run of exports that hold one year each."""
@@ -139,7 +143,7 @@ def _newest_complete_set(editions: list[_Edition]) -> list[_Edition]:
             if odd
             else f"the {wanted} is missing"
         )
-    raise PassthroughError(
+    raise IncompleteSet(
         f"BEA's files do not make one complete set: {'; '.join(faults)}. "
         "Download all eight tables together, or let `passthrough refresh` do so."
     )

@@ -17,6 +17,7 @@ from warehouse.inputs.files import DataFile
 from warehouse.inputs.source import Source, open_sources
 from warehouse.rate_tables.files import is_in_edition
 from warehouse.readers import Reading
+from warehouse.readers.bea import tables as bea
 from warehouse.readers.recognition import READERS, readings
 from warehouse.storage.meta import SourceRecord
 
@@ -64,12 +65,20 @@ def load_files(
     for table in tables:
         table_fingerprint = _fingerprint(table, records, code)
         if table.name not in held:
-            build.record(table, TableState(table.name, table_fingerprint, needs=table.needs))
+            unused = why_unused(records) if table.needs == bea.SHEET.needs else ""
+            needs = table.needs + f" ({unused.rstrip('.')})" * bool(unused)
+            build.record(table, TableState(table.name, table_fingerprint, needs=needs))
         elif build.is_current(table.name, table_fingerprint):
             build.record(table, build.previous[table.name])
         else:
             build.accept(table, table_fingerprint)
     return records
+
+
+def why_unused(records: Sequence[SourceRecord]) -> str:
+    """For a message about missing BEA tables, since the user may take these files for them."""
+    unused = [each for each in records if each.kind == bea.UNUSED]
+    return " ".join(f"{each.source_file} is not used. {each.note}" for each in unused[:3])
 
 
 def _identity(file: DataFile) -> tuple[str, str]:

@@ -7,9 +7,17 @@ from functools import cached_property
 
 from warehouse.inputs.codes import HTS_HEADINGS
 from warehouse.inputs.countries import is_everyone, iso_codes, normalise_country
-from warehouse.inputs.country_facts import GROUPS
 from warehouse.inputs.table import Columns, fold, match_columns
 from warehouse.rate_tables.duties import FOOTNOTE_MARK, FREE, NUMBER, is_specific
+from warehouse.rate_tables.words import (
+    hints,
+    names_country,
+    names_group,
+    names_importer,
+    opens_with,
+    says_only,
+    without,
+)
 
 # Headings that settle a column's role whatever it holds.
 CODE_COLUMNS: Columns = {
@@ -41,25 +49,6 @@ _ROLES: Columns = {
     ],
 }  # fmt: skip
 
-# Model-labelled. Words of a heading that only suggest what its column is.
-_HINTS = {
-    "hts": r"hts\w*|hs(code)?|(sub)?headings?|chapters?|harmoni[sz]ed|tariff (lines?|numbers?)",
-    "product": r"products?|commodit\w+|goods?|items?|articles?|sectors?|industr\w+",
-    "code": r"codes?",
-    "country": r"countr\w+|cty|ctry|nations?|partners?|origins?|exporters?|geo\w*|econom(y|ies)"
-    r"|iso|territor\w+|regions?|blocs?",
-    "tariff": r"\w*(?<!corpo)(?<!sepa)rates?|\w*tariff\w*|dut(y|ies)",
-    "share": r"\w*shares?|content",
-    "start": r"start\w*|effective|from|since|begin\w*|imposed|implement\w*|in force",
-    "end": r"end\w*|until|to|through|expir\w+|terminat\w+|laps\w+",
-    "paperwork": r"announc\w+|publi\w+|updated?|retrieved|accessed|signed|signing|as of|checked",
-    "prose": r"notes?|descr\w*|comments?|remarks?|sources?|url|units?",
-    "amount": r"imports?|exports?|trade|deficit|surplus|balance|gdp|population|values?|usd"
-    r"|dollars|[mb]illions?|bn|revenue|amount|volume|quantity|weight|growth|inflation",
-    "serial": r"years?|rank|id|index|page|section|list|wave|tranche|annex|order|eo|(19|20)\d\d",
-    "former": r"previous|prior|old|former|before|mfn|base",
-    "exception": r"exempt\w*|except\w*|exclu\w+",
-}
 _MISSING = re.compile(r"(?i)n/?a|nan|tbd|none|-+|#.*")
 _NUMBER = re.compile(rf"\$?{NUMBER}")
 _DATE = re.compile(
@@ -74,9 +63,9 @@ _CODE = re.compile(
     r"""['="]*(\d{3,4}([., -]?\d\d?){0,3}|0?[1-9]\d?(\.\d\d)?)"?|\d\.\d+[eE]\+?\d+"""
 )
 _HOLDS_CODE = re.compile(r"(?i)(hts|hs|ch(apter)?|heading|ex)\W*\d\d|\d{4}[\d.]*[-,;\s*]")
-_GROUPS = {normalise_country(name) for each in GROUPS for name in (each.name, *each.aliases)}
-_IMPORTER = {"us", "usa", "united states", "united states america"}
-_NO_COUNTRY = {"no", "na", "kg", *_IMPORTER}
+_YES = re.compile(r"(?i)y(es)?|true|1|active|in (force|effect)|covered|implemented|current")
+_ALL_BUT = re.compile(r"(?i)all( \w+)?\W+(but|exc(ept|l)\w*|other than)\b")
+_NO = re.compile(r"(?i)no?|false|0")
 
 
 @dataclass(frozen=True)
@@ -93,6 +82,14 @@ class Column:
     def hints(self, *meanings: str) -> bool:
         return hints(self.heading, *meanings)
 
+    @property
+    def is_prose(self) -> bool:
+        return self.hints("note", "description")
+
+    @property
+    def is_exception(self) -> bool:
+        return self.hints("exception", "denial")
+
     @cached_property
     def country_share(self) -> float:
         return self._share(names_country)
@@ -103,8 +100,21 @@ class Column:
         return self._share(re.compile(r"[1-7]\d{3}").fullmatch) >= 0.8
 
     @property
-    def names_importer(self) -> bool:
-        return {normalise_country(cell) for cell in self.cells} <= _IMPORTER
+    def iso_codes(self) -> set[str]:
+        found = (iso_codes().get(normalise_country(cell)) for cell in self._telling)
+        return set(filter(None, found))
+
+    @property
+    def has_country_codes(self) -> bool:
+        return self._share(re.compile(r"[A-Z]{2,3}|\d+").fullmatch) >= 0.8
+
+    @property
+    def has_groups(self) -> bool:
+        return any(is_everyone(cell) or names_group(cell) for cell in self.cells)
+
+    @property
+    def is_importer(self) -> bool:
+        return bool(self.cells) and all(map(names_importer, self.cells))
 
     @property
     def has_dates(self) -> bool:
@@ -122,6 +132,11 @@ class Column:
         return self._share(is_rate) >= 0.5
 
     @property
+    def has_percentages(self) -> bool:
+        is_headed_so = self.hints("share") or re.search("(?i)%|pct|percent", self.heading)
+        return self.has_rates or (self.has_numbers and bool(is_headed_so))
+
+    @property
     def has_only_codes(self) -> bool:
         return self._share(_CODE.fullmatch) == 1
 
@@ -137,7 +152,7 @@ class Column:
         if (
             self.is_chapter_99
             or self.has_dates
-            or (counts_rows and not self.hints("hts", "product", "code"))
+            or (counts_rows and not self.hints("hts", "product", "sector", "code"))
         ):
             return False
         if any(map(_NUMBER.fullmatch, others)) and not self._share(_DOTTED_CODE.fullmatch) >= 0.5:
@@ -158,7 +173,37 @@ class Column:
             (is_number and not may_be_chapters) or not self.has_only_codes
         )
 
-    def refines(self, other: "Column") -> bool:
+    @property
+    def is_like_codes(self) -> bool:
+        is_other = self.role or self.is_serial or self.could_be_value
+        is_other = is_other or self.hints("amount", "former")
+        return self.has_dotted_codes or (self.may_hold_codes and not is_other)
+
+    def ends_a_range(self, others: Sequence["Column"]) -> bool:
+        """Whether its heading is like `Through`, or its codes come soon after another's."""
+        if not self.may_hold_codes or self.hints("condition", "tariff", "serial", "amount"):
+            return False
+        return self.hints("end") or any(map(self._follows, others))
+
+    def _follows(self, other: "Column") -> bool:
+        pairs = list(zip(other.cells, self.cells, strict=False))
+        return (
+            other.may_hold_codes
+            and any(first < last for first, last in pairs)
+            and all(
+                len(first) == len(last) > 2 and first[:2] == last[:2] and first <= last
+                for first, last in pairs
+            )
+        )
+
+    def adds_to(self, settled: Sequence["Column"]) -> bool:
+        """Whether it is a second column of tariff codes, and not of some other system or year."""
+        if not self.may_hold_codes or self.is_prose or self.hints("former", "amount"):
+            return False
+        is_named = self.hints("hts") and self.has_only_codes
+        return is_named or self.has_dotted_codes or any(map(self._refines, settled))
+
+    def _refines(self, other: "Column") -> bool:
         """Whether its codes lie under those of another column."""
         ours, theirs = ([re.sub(r"\D", "", cell) for cell in each.cells] for each in (self, other))
         return sum(code[:-1].startswith(tuple(theirs)) for code in ours) > len(ours) / 2
@@ -170,10 +215,27 @@ class Column:
 
     @property
     def narrows_nothing(self) -> bool:
-        """Whether each cell says something like `All goods`, or names the importer."""
+        """Whether each cell is like `All goods`, the importer, or `No` under `Exempt`."""
+        harmless = _NO if self.is_exception or self.hints("lapse") else _YES
         return all(
-            re.match(r"(?i)all\b", cell) or normalise_country(cell) in _NO_COUNTRY
+            _is_everything(cell) or harmless.fullmatch(cell) or names_importer(cell)
             for cell in self._telling
+        )
+
+    @property
+    def names_goods(self) -> bool:
+        is_aside = self.hints("note", "amount")
+        is_section = self.hints("serial") and self._share(re.compile("[XVI]+").fullmatch) == 1
+        is_section = is_section and "section" in fold(self.heading)
+        return is_section or (not is_aside and any(hints(cell, "goods") for cell in self._telling))
+
+    @property
+    def has_conditions(self) -> bool:
+        """Whether its heading is like `Status`, or a cell like `Revoked` or `All but steel`."""
+        if self.is_prose:  # whose sentences may well start with such a word
+            return any(says_only(cell, "exception", "lapse") for cell in self._telling)
+        return self.hints("condition", "lapse") or any(
+            opens_with(cell, "exception", "lapse") or _ALL_BUT.match(cell) for cell in self._telling
         )
 
     @property
@@ -199,11 +261,10 @@ def role_of(heading: str) -> str:
     return next(iter(match_columns([heading], _ROLES)), "")
 
 
-def hints(heading: str, *meanings: str) -> bool:
-    words = " ".join(re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", heading[:200])).casefold()
-    # The second form serves headings in which case does not part the words.
-    texts = (words, " ".join(re.findall(r"[a-z]+|\d+", heading[:200].casefold())))
-    return any(re.search(rf"\b({_HINTS[each]})\b", text) for each in meanings for text in texts)
+def _is_everything(cell: str) -> bool:
+    """`All other goods` is, and `All steel products` is not."""
+    rest = without(cell, "product", "sector", "country", "amount", "filler")
+    return rest in ("all", "all other", "any")
 
 
 def is_rate(cell: str) -> bool:
@@ -216,16 +277,3 @@ def is_rate(cell: str) -> bool:
 def is_key(cell: str) -> bool:
     """Whether a cell is a country or could be a code."""
     return bool(_CODE.fullmatch(cell)) or names_country(cell)
-
-
-def names_country(cell: str) -> bool:
-    """Whether a cell is a country or group, or several of them."""
-    if not re.search(r"[^\W\d]{2}|\b[A-Z]\.[A-Z]", cell):  # which spares loading the names
-        return False
-
-    def is_one(text: str) -> bool:
-        key = normalise_country(text)
-        return key not in _NO_COUNTRY and (key in _GROUPS or key in iso_codes())
-
-    cell = re.sub(FOOTNOTE_MARK, "", cell[:200])
-    return is_one(cell) or all(map(is_one, re.split(r"[,;/&+]| and ", cell)))

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import polars as pl
 
-from transforms.errors import InputError
 from warehouse.inputs.limits import listed, quoted
 from warehouse.inputs.numbers import column_letters
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Header, Table
-from warehouse.rate_tables.columns import Column, hints, is_key, is_rate, names_country, role_of
-from warehouse.rate_tables.layout import Layout, choose, how_to_say
+from warehouse.rate_tables.columns import Column, is_key, is_rate, role_of
+from warehouse.rate_tables.layout import Layout, choose, how_to_say, one_measure_each
+from warehouse.rate_tables.subtitles import SUBTITLE
+from warehouse.rate_tables.words import country_in, hints, names_country
 
 _BARE_CODE = re.compile(r"""['="]*(\d{3,4}([., ]?\d\d?){0,3}|\d\d\.\d\d)"?|\d\.\d+[eE]\+?\d+""")
 _LIKE_A_CODE = re.compile(r"^\d\d|(?!202\d\b)\b\d{4}")
@@ -27,11 +28,12 @@ def find_table(source: Source, sheet: str | None) -> Header:
     if len(names) > 1:
         could_be = [name for name in names if _has_data(source, name, headers.get(name))]
         if len(could_be) > 1:
-            raise InputError(
-                source.name,
-                f"its sheets {listed(could_be)} could each be the table.",
-                f"{how_to_say(source.name, 'sheet', could_be[0])} To use several, name each.",
-            )
+            first = next((name for name in could_be if name in headers), could_be[0])
+            remedy = f"{how_to_say(source.name, 'sheet', first)} To use several, name each."
+            if by_country := list(filter(country_in, could_be)):
+                remedy = one_measure_each(source.name, "sheet", by_country[0], "countries")
+            cause = f"its sheets {listed(could_be)} could each be the table."
+            raise Layout().question(source.name, cause, remedy, sheet=first)
         headers = {name: headers[name] for name in could_be if name in headers} or headers
     if not headers:
         raise Layout(sheet=names[0] if sheet else "").error(
@@ -91,7 +93,11 @@ def read_cells(header: Header) -> Table:
     width = headed if source.delimiter else source.grid(header.sheet).width
     positions = {f":{heading}": at for heading, at in _positions(header, max(width, 1)).items()}
     cells = [*header.cells, *[""] * (width - len(header.cells))] if header.cells else []
-    spills = bool(headed) and hints(header.cells[headed - 1], "prose") and _is_prose(header, headed)
+    spills = (
+        bool(headed)
+        and hints(header.cells[headed - 1], "note", "description")
+        and _is_prose(header, headed)
+    )
     table = replace(header, cells=cells, positions=positions, ends_in_prose=spills).read()
     names = {at: name for name, at in positions.items()}
     for at, first, last_row in source.merged_rows(header.sheet):
@@ -128,7 +134,7 @@ def refuse_lost_rows(table: Table, layout: Layout) -> None:
         is_title = len(filled) == 1 and len(layout.headings) > 1
         if row == header.row + 1 or not filled or filled[0].startswith("#") or is_title:
             continue
-        for heading in (*layout.countries, *layout.codes):
+        for heading in (each for each in (*layout.countries, *layout.codes) if each != SUBTITLE):
             cell = cells[header.positions[f":{heading}"]] or ""
             is_misplaced = heading in layout.codes and names_country(cell)
             if is_key(cell) and not (is_misplaced or re.fullmatch(r"\d|202\d", cell)):
@@ -161,6 +167,8 @@ def _has_data(source: Source, sheet: str, header: Header | None) -> bool:
     """A sheet of notes may name columns too, but has no countries, codes or rates."""
     rows = source.preview(sheet)[header.row + 1 if header else 0 :]
     cells = [cell for row in rows for cell in row if cell]
+    if cells and hints(sheet, "exception"):
+        return True
     if header and any(map(role_of, header.cells)):
         return any(is_rate(cell) or is_key(cell) or re.fullmatch(r"[\d.]+", cell) for cell in cells)
     return any(

@@ -7,9 +7,19 @@ from dataclasses import dataclass, field
 
 from transforms.errors import InputError, did_you_mean
 from warehouse.inputs.limits import listed, quoted
+from warehouse.rate_tables.words import country_in, goods_in
 
 KEY_COLUMNS = ("country_column", "hts_column", "start_column", "end_column")
-FLAGS = ("sheet", "column", "country_column", "hts_column", "combine")
+_LIKE_A_VALUE = re.compile("(?i)rate|tariff|duty|share|content")
+FLAGS = ("sheet", "column", "country_column", "hts_column", "label_columns", "combine")
+
+
+class Question(InputError):
+    """`answer` has the keys of a reference that read the table as the first release did."""
+
+    def __init__(self, error: InputError, **answer: str | bool) -> None:
+        super().__init__(error.file, error.cause, error.remedy, place=error.place)
+        self.answer = answer
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,7 @@ class Choices:
     start_column: str | None = None
     end_column: str | None = None
     labels: tuple[str, ...] = ()  # the columns by which rows are kept or valued
+    label_columns: tuple[str, ...] = ()  # those that are to have no role
 
 
 @dataclass(frozen=True)
@@ -50,23 +61,55 @@ class Layout:
         cause = "no one column is clearly its rate or share."
         if not self.candidates:
             raise self.error(file, cause, "Add a column headed rate or share.")
-        raise self.error(
-            file,
-            f"{cause} It could be {listed(self.candidates, 'or')}.",
-            f"Name the right one. {how_to_say(file, 'column', self.candidates[0])}",
-        )
+        remedy = f"Name the right one. {how_to_say(file, 'column', self.candidates[0])}"
+        remedy += " Rates that add up need a measure each."
+        if narrow := list(filter(self.narrowed_by, self.candidates)):
+            remedy = one_measure_each(file, "column", narrow[0], self.narrowed_by(narrow[0]))
+        cause += f" It could be {listed(self.candidates, 'or')}."
+        usual = [each for each in self.candidates if plain(each) in ("rate", "tariff", "share")]
+        usual = usual or [each for each in self.candidates if _LIKE_A_VALUE.search(each)]
+        if len(usual) == 1:
+            raise self.question(file, cause, remedy, column=usual[0])
+        raise self.error(file, cause, remedy)
+
+    def narrowed_by(self, title: str) -> str:
+        """`countries` or `products`, if a column's or sheet's name gives them and no row does."""
+        if not self.countries and country_in(title):
+            return "countries"
+        return "products" if not self.codes and goods_in(title) else ""
+
+    def question(self, file: str, cause: str, remedy: str, **answer: str) -> Question:
+        return Question(self.error(file, cause, remedy), **answer)
 
     def error(self, file: str, cause: str, remedy: str, place: str = "") -> InputError:
         places = [self.sheet and f"sheet {self.sheet!r}", place]
         return InputError(file, cause, remedy, place=", ".join(filter(None, places)))
 
 
-def how_to_say(file: str, key: str, value: str | bool) -> str:
+def how_to_say(file: str, key: str, value: str | bool, condition: str = "") -> str:
     """The remedy for a question: the line to add to a scenario, and its flag."""
-    text = json.dumps(value if isinstance(value, bool) else value[:80], ensure_ascii=False)
+    flag = f", or give --{key.replace('_', '-')} {_toml(value) if value else 'none'}"
+    line = _reference(file, key, value)
+    opening = f"{condition}, write {line} in a scenario file" if condition else ""
+    return f"{opening or f'In a scenario file, write {line}'}{flag * (key in FLAGS)}."
+
+
+def one_measure_each(file: str, key: str, title: str, scope: str) -> str:
+    """The remedy where a country or product has a column or sheet of its own. No flag says that."""
+    which = _toml(country_in(title)) if scope == "countries" else "[its HTS codes]"
+    return (
+        f"In a scenario file, give each {key} a measure: {scope} = {which} and "
+        f"rates = {_reference(file, key, title)}."
+    )
+
+
+def _reference(file: str, key: str, value: str | bool) -> str:
     name = json.dumps(file.rpartition("/")[2], ensure_ascii=False)
-    flag = f", or give --{key.replace('_', '-')} {text if value else 'none'}" * (key in FLAGS)
-    return f"In a scenario file, write {{ file = {name}, {key} = {text} }}{flag}."
+    return f"{{ file = {name}, {key} = {_toml(value)} }}"
+
+
+def _toml(value: str | bool) -> str:
+    return json.dumps(value if isinstance(value, bool) else value[:80], ensure_ascii=False)
 
 
 def choose(file: str, what: str, wanted: str, names: Sequence[str]) -> str:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import polars as pl
 
 from warehouse.inputs.limits import quoted
+from warehouse.inputs.numbers import first_true
 from warehouse.inputs.table import Table
-from warehouse.rate_tables.layout import how_to_say
+from warehouse.rate_tables.layout import Question, how_to_say
 
 _EVERY_PRODUCT = r"(?i)^(all( goods| products)?|\*|other|_t|dtotal)$"  # the last two are OECD's
 _RANGE = r"^\d{4}(\.?\d\d)*-\d{4}(\.?\d\d)*$"
@@ -18,12 +19,13 @@ def hts_prefixes(table: Table, headings: Sequence[str]) -> pl.Series:
     longest, *others = (_hts_codes(table, f":{heading}") for heading in headings)
     for heading, codes in zip(headings[1:], others, strict=True):
         ours, theirs = pl.lit(longest), pl.lit(codes)
-        table.refuse_where(
-            ~pl.select(ours.str.starts_with(theirs) | theirs.str.starts_with(ours)).to_series(),
-            f":{heading}",
-            f"is another product than that under {quoted(headings[0])}. Which column counts?",
-            how_to_say(table.header.source.name, "hts_column", headings[0]),
-        )
+        agrees = pl.select(ours.str.starts_with(theirs) | theirs.str.starts_with(ours)).to_series()
+        if (index := first_true(~agrees)) is not None:
+            cause = (
+                f"is another product than that under {quoted(headings[0])}. Which column counts?"
+            )
+            remedy = how_to_say(table.header.source.name, "hts_column", headings[0])
+            raise Question(table.error(f":{heading}", index, cause, remedy), hts_column=headings[0])
         longest = codes.zip_with(codes.str.len_bytes() > longest.str.len_bytes(), longest)
     return longest
 

@@ -18,6 +18,7 @@ from warehouse.rate_tables.finding import columns_of, find_table, read_cells, re
 from warehouse.rate_tables.layout import Choices, Layout
 from warehouse.rate_tables.roles import lay_out
 from warehouse.rate_tables.schedule import find_schedule, tariff_lines
+from warehouse.rate_tables.subtitles import with_subtitles
 from warehouse.rate_tables.tables import (
     ALWAYS,
     BETWEEN_COLUMNS,
@@ -91,6 +92,7 @@ def read_table_file(source: Source, choices: Choices) -> TableFile:
     if schedule := find_schedule(source, header.sheet):
         table, layout = tariff_lines(schedule, table, choices)
     else:
+        table = with_subtitles(table)
         layout = lay_out(source.name, header.sheet, columns_of(table), choices)
         refuse_lost_rows(table, layout)
     if not len(table):

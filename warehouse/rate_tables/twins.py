@@ -1,29 +1,27 @@
 """Rows for the same country and code, which may be two tariffs or one listed twice."""
 
 import json
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from warehouse.inputs.limits import quoted
-from warehouse.rate_tables.layout import how_to_say
+from warehouse.rate_tables.layout import Question, how_to_say
 from warehouse.rate_tables.tables import ALWAYS, FOREVER, CodeTable, Integers
+from warehouse.rate_tables.words import hints
 
 COMBINE = ("add", "max", "latest")
-_NAMES_A_TARIFF = re.compile(
-    "(?i)action|measure|authority|program|policy|type|section|layer|regime|component|tariff|duty"
-)
 _DAYS = FOREVER - ALWAYS + 2
 
 
-def refuse_twins(table: CodeTable, partner: Integers) -> None:
-    """Ask about rows that differ in a label and start together, or name two tariffs in force.
+def refuse_twins(table: CodeTable, partner: Integers) -> CodeTable:
+    """Ask about rows that are in force together and differ in a label.
 
+    A history of one rate often has a note on each change, so that gets only a warning.
     `partner` gives each row a number that is the same for every spelling of its country.
     """
     if len(table.label_sets) == 1:
-        return
+        return table
     group = _groups(table, partner)
     order = np.lexsort((table.start, group))
     first, second = order[:-1], order[1:]
@@ -33,26 +31,31 @@ def refuse_twins(table: CodeTable, partner: Integers) -> None:
         & (table.end[first] >= table.start[second])
         & ((table.value[first] != 0) | (table.value[second] != 0))
     )
+    warning = ""
     for one, other in zip(first[meet].tolist(), second[meet].tolist(), strict=True):
         ours, theirs = (json.loads(table.label_sets[table.label[each]]) for each in (one, other))
         is_later = table.start[one] != table.start[other]
         for heading in (each for each in ours if ours[each] != theirs[each]):
-            if is_later and (table.column in ours or not _NAMES_A_TARIFF.search(heading)):
+            if is_later and (table.column in ours or hints(heading, "paperwork")):
+                continue
+            rows = f"rows {table.row[one]} and {table.row[other]}"
+            cause = (
+                f"they cover the same imports at {100 * table.value[one]:g}% and "
+                f"{100 * table.value[other]:g}%, but differ in {quoted(heading)} "
+                f"({quoted(ours[heading] or '')} and {quoted(theirs[heading] or '')})."
+            )
+            add = how_to_say(table.name, "combine", "add", "If all such rows add up")
+            if is_later and hints(heading, "note"):
+                warning = warning or f"{table.name}, {rows}: {cause} The later one counts. {add}"
                 continue
             alternative = (
                 'With "latest", the later one replaces the earlier.'
                 if is_later
                 else 'With "max", only the highest counts.'
             )
-            raise table.layout.error(
-                table.name,
-                f"they cover the same imports at {100 * table.value[one]:g}% and "
-                f"{100 * table.value[other]:g}%, but differ in {quoted(heading)} "
-                f"({quoted(ours[heading] or '')} and {quoted(theirs[heading] or '')}). "
-                "Do they add up?",
-                f"{how_to_say(table.name, 'combine', 'add')} {alternative}",
-                f"rows {table.row[one]} and {table.row[other]}",
-            )
+            error = table.layout.error(table.name, cause, f"{add} {alternative}", rows)
+            raise Question(error, combine="latest")
+    return replace(table, notes=(*table.notes, warning)) if warning else table
 
 
 def combined(table: CodeTable, partner: Integers, how: str) -> CodeTable:
@@ -69,7 +72,7 @@ def combined(table: CodeTable, partner: Integers, how: str) -> CodeTable:
     rows = np.repeat(np.arange(len(counts)), counts)
     period = (first - counts.cumsum() + counts)[rows] + np.arange(len(rows))
 
-    rivals = period * len(table.label_sets) + table.label[rows] if how == "add" else period
+    rivals = period * len(table.label_sets) + _tariffs(table)[rows] if how == "add" else period
     rivals = np.unique(rivals, return_inverse=True)[1]
     latest = np.full(len(rows), ALWAYS)
     np.maximum.at(latest, rivals, table.start[rows])
@@ -83,6 +86,15 @@ def combined(table: CodeTable, partner: Integers, how: str) -> CodeTable:
         start=edges[periods] - offset[kept],
         end=edges[periods + 1] - offset[kept] - 1,
     ).remarking(f"made from {len(table.row):,} by combine = {how}")
+
+
+def _tariffs(table: CodeTable) -> Integers:
+    """The same number for rows whose labels agree, apart from such dates as `Announced`."""
+    names = [
+        str([cell for heading, cell in json.loads(each).items() if not hints(heading, "paperwork")])
+        for each in table.label_sets
+    ]
+    return np.unique(names, return_inverse=True)[1][table.label]
 
 
 def _groups(table: CodeTable, partner: Integers) -> Integers:

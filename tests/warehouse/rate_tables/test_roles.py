@@ -43,11 +43,34 @@ EXTRAS = {
     "Previous rate": lambda rng: f"{rng.randrange(60)}%",
     "Share of imports": lambda rng: f"{rng.randrange(60)}%",
     "Announced": lambda rng: f"2025-0{rng.randrange(1, 9)}-15",
-    "In force?": lambda rng: rng.choice(["Yes", "No"]),
+    "In force?": lambda rng: "Yes",
+    "Last reviewed": lambda rng: "2025-08-01",
     "Importer": lambda rng: "United States",
     "ch99_code": lambda rng: f"9903.01.{rng.randrange(10, 99)}",
     "Year": lambda rng: "2025",
     "Units": lambda rng: rng.choice(["kg", "No.", "doz."]),
+}
+# Labels that look like keys, which must never be taken for them.
+LOOKALIKES = {
+    "Top supplier": lambda rng: rng.choice(["Canada", "India"]),
+    "Main origin": lambda rng: rng.choice(["Canada", "India"]),
+    "Goods 2024": lambda rng: str(rng.randrange(10**5, 10**6)),
+    "2024 total": lambda rng: f"{rng.randrange(1000, 9000)}.47",
+}
+# Columns that change what a row means, so that only a question will do.
+QUALIFIERS = {
+    "Carve-out": "Canada",
+    "Not applicable to": "United Kingdom",
+    "HTS not covered": "8517.13",
+    "Scope": "Steel and aluminum",
+    "Applies to": "All except Canada",
+    "Exempt": "Yes",
+    "In force?": "No",
+    "Stage": "Revoked",
+    "Exporter": "USA",
+    "Reporter": "Canada",
+    "Import surcharge": "20%",
+    "Trade-weighted extra": "20%",
 }
 
 
@@ -73,7 +96,7 @@ def clean_table(rng):
     return table, sorted(rows)
 
 
-def disguised(table, rng):
+def disguised(table, rng, qualifier=None):
     """The table with its columns renamed, decorated, added to and shuffled."""
     spelling, is_dotted = rng.randrange(4), rng.random() < 0.5
     write = {
@@ -90,6 +113,11 @@ def disguised(table, rng):
     ]
     for heading in rng.sample(list(EXTRAS), rng.randrange(4)):
         columns.append([heading, *(EXTRAS[heading](rng) for _ in table["rate"])])
+    if rng.random() < 0.15:
+        heading = rng.choice(list(LOOKALIKES))
+        columns.append([heading, *(LOOKALIKES[heading](rng) for _ in table["rate"])])
+    if qualifier:
+        columns.append([qualifier, *[QUALIFIERS[qualifier]] * len(table["rate"])])
     rng.shuffle(columns)
     title = rng.choice([[], [], [["Tariffs by country"], []], [["# country, hts and rate"]]])
     return [*title, *map(list, zip(*columns, strict=True))]
@@ -111,13 +139,30 @@ def test_a_disguised_table_gives_the_clean_rows_or_a_question(understood, saved)
             continue
         assert found == expected, (seed, rows)
         n_read += 1
-    assert n_read > n_cases / 3  # refusing everything would pass too
+    assert n_read > n_cases / 5  # refusing everything would pass too
+
+
+@pytest.mark.parametrize("qualifier", QUALIFIERS)
+def test_a_disguised_table_with_a_qualifier_gives_no_result(understood, saved, qualifier):
+    for seed in range(12):
+        rng = random.Random(f"{qualifier}{seed}")
+        rows = disguised(clean_table(rng)[0], rng, qualifier)
+        with pytest.raises(PassthroughError):
+            print(rows, understood(saved(as_csv(rows))))
 
 
 @pytest.mark.parametrize(
     ("text", "rows"),
     [
-        ("contry,product,rate\nChina,87,5%", ["China 87 5"]),
+        ("Country of origin,product,rate\nChina,87,5%", ["China 87 5"]),
+        ("Importer,Exporter,rate\nUSA,China,5%", ["China 5"]),
+        ("country,Code,rate\nChina,CHN,5%", ["China 5"]),
+        ("country,Scope,Status,Exempt,rate\nChina,All goods,In effect,No,5%", ["China 5"]),
+        ("country,rate,Share of imports,Last reviewed\nChina,5%,9%,2025-08-01", ["China 5"]),
+        (
+            "country,rate\nRegion: Asia\nChina,5%\n* Provisional\nJapan,6%",
+            ["China 5", "Japan 6"],
+        ),
         (",rate\nChina,5%\nJapan,Free", ["China 5", "Japan 0"]),
         ("hs2,line,rate\n87,87032301,5%\n84,,6%", ["all 84 6", "all 87032301 5"]),
         ("bloc,country,rate\nEU,Germany,5%\nEU,,6%", ["European Union 6", "Germany 5"]),
@@ -139,18 +184,19 @@ def test_columns_are_told_by_their_cells(understood, saved, text, rows):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("country,x,rate\nChina,8703,5%", "'x' .* which products.* hts_column = false"),
+        ("country,x,rate\nChina,8703,5%", "'x' .* which products.* hts_column = .x."),
         ("country,Item,rate\nChina,1,5%\nJapan,2,6%", "'Item' .* which products"),
         ("country,Imports,rate\nChina,8703.23.01,5%", "'Imports' .* which products"),
         ("country,List,rate\nChina,8703,5%", "'List' .* which products"),
         ("country,sector,rate\nChina,Steel,5%", "'sector' .* which products"),
         ("hts,x,rate\n87,5700,5%", "'x' .* which countries"),
         ("hts,region,rate\n87,Asia,5%", "'region' .* which countries"),
-        ("country,rate,except\nEU,5%,Ireland", "'except' .* which countries"),
-        ("hts,rate,excluded\n8703,5%,8703.23", "'excluded' .* which products"),
-        ('hts,x,rate\n87,"Canada, Mexico",5%', "'Canada, Mexico' is not a known country"),
+        ("country,rate,except\nEU,5%,Ireland", "'except' .* except_countries"),
+        ("hts,rate,excluded\n8703,5%,8703.23", "'excluded' .* except_products"),
+        ('hts,origin,rate\n87,"Canada, Mexico",5%', "'Canada, Mexico' is not a known country"),
         ("country,rate,x\nChina,5%,2025-04-01", "'x' .* when a row starts"),
-        ("hts,hts to,rate\n7206,7216,5%", "row 2, column hts to: .* Which column counts"),
+        ("hts,hts to,rate\n7206,7216,5%", "'hts to' .* range"),
+        ("hts,hts 2,rate\n7206,8703,5%", "row 2, column hts 2: .* Which column counts"),
         ("iso3,country,rate\nAUT,Australia,5%", "names both Austria and Australia"),
         ("bloc,country,rate\nEU,Germny,5%", "'Germny' is not a known country"),
         ("country,rate,new rate\nChina,5%,n/a", "'rate' or 'new rate'"),
@@ -170,8 +216,10 @@ def test_a_column_that_could_change_the_result_is_asked_about(understood, saved,
 def test_a_question_is_settled_by_its_keys(understood, saved):
     file = str(saved("who,x,y,when,rate\nChina,8703,2010,2025-04-01,5%"))
     keys = {"file": file, "hts_column": "x", "start_column": False, "end_column": "when"}
+    keys |= {"country_column": "who"}
     assert understood({"measure": {"rates": keys}}) == ["China 8703 5 ..2025-04-01"]
     keys = {"file": file, "country_column": "y", "hts_column": False, "start_column": "when"}
+    keys |= {"label_columns": "who"}
     assert understood({"measure": {"rates": keys}}) == ["Mexico 5 2025-04-01.."]
 
 

@@ -161,9 +161,9 @@ def test_tiny_percentages_are_remarked_on(run, saved):
 
 
 def test_a_result_says_how_its_table_was_read(run, saved):
-    notes = run(saved("hts,rate,flag,why\n87,0.1,CN,a\n0101,0.2,,b")).coverage.notes
+    notes = run(saved("hts,rate,origin,why\n87,0.1,CN,a\n0101,0.2,,b")).coverage.notes
     assert (
-        "rates.csv: 2 rows; countries from 'flag', HTS codes from 'hts', rates as fractions "
+        "rates.csv: 2 rows; countries from 'origin', HTS codes from 'hts', rates as fractions "
         "(0.25 is 25%) from 'rate', all countries in 1; labels 'why'."
     ) in notes
     assert "1 product code matched no trade: 0101." in notes

@@ -7,6 +7,7 @@ import pytest
 
 from tests.resaving import as_csv
 from warehouse import PassthroughError
+from warehouse.scenarios.reading.library import Library
 
 DATED = "country,action,rate,start\nChina,A,10%,2025-02-04\nCHN,B,30%,2025-04-05\n"
 ANNEX = "hts,annex,metal\n7206100010,1a,steel\n7206100090,1a,copper\n7601,2,steel\n"
@@ -43,10 +44,27 @@ def test_a_later_row_for_another_tariff_is_asked_about(understood, saved):
     as_written = ["China 10 2025-02-04..", "China 30 2025-04-05.."]
     assert understood(saved(DATED), combine="latest") == as_written
     assert understood(saved(DATED.replace("action", "note"))) == as_written
+    for heading in ("Legal basis", "Executive order", "Description", "Kennung"):
+        with pytest.raises(PassthroughError, match='combine = "add"'):
+            understood(saved(DATED.replace("action", heading)))
     assert understood(saved(DATED), combine="add") == [
         "China 10 2025-02-04..2025-04-04",
         "China 40 2025-04-05..",
     ]
+
+
+def test_a_later_row_with_another_note_replaces_the_earlier_with_a_warning(store, saved):
+    library = Library(store)
+    scenario = library.parse(library.find(str(saved(DATED.replace("action", "note")))))
+    assert "The later one counts" in scenario.warnings[0]
+
+
+def test_the_day_of_an_announcement_makes_no_second_tariff(understood, saved):
+    path = saved(
+        "country,rate,start,Announced\nChina,10%,2025-02-04,2025-02-01\n"
+        "China,20%,2025-03-04,2025-03-03"
+    )
+    assert understood(path, combine="add")[1] == "China 20 2025-03-04.."
 
 
 def test_labels_stand_for_numbers(understood, saved):

@@ -78,7 +78,7 @@ def test_a_name_that_starts_like_a_total_is_no_total(use_table, tmp_path):
         (put("A8", "1111B0"), "the code 1111B0 stands 2 times"),
         (put("A8", None), "row 8 holds values"),
         (put("A1", "Use Table, After Redefinitions, 2016"), "years 2016 and 2017"),
-        (put("A1", "The Use of Commodities by Industries, 2017"), "supply-use"),
+        (put("A1", "Make Table, 2017"), "neither before nor after"),
         (put("A2", "[Billions of dollars]"), "not in millions"),
     ],
 )
@@ -115,6 +115,18 @@ def test_a_failed_audit_names_the_file_and_leaves_the_warehouse(
     assert outcome.code == 1
     assert message in outcome.err.splitlines()[-1]
     assert project.db.read_bytes() == before
+
+
+def test_a_supply_use_table_is_passed_over_and_named_if_the_right_one_is_missing(project, cli):
+    right = project.data / "bea" / "IOUse_Detail.xlsx"
+    title = put("A1", "The Use of Commodities by Industries, 2017")
+    wrong = edited(right, project.data / "supply-use.xlsx", title)
+    assert not recognise(Source.from_path(wrong)).tables
+    right.unlink()
+    outcome = cli("refresh", "--offline", "--data", project.data, "--db", project.db)
+    assert outcome.code == 1
+    assert "Use table is missing" in outcome.err
+    assert "supply-use.xlsx is not used. A table of BEA's supply-use framework" in outcome.err
 
 
 def test_a_new_release_and_benchmark_in_a_zip_need_no_change_and_bea_alone_is_enough(

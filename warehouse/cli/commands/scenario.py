@@ -115,6 +115,10 @@ def command(
     hts_column: Annotated[
         str | None, _table_option("HEADING", "the column of HTS codes, or none.")
     ] = None,
+    label_columns: Annotated[
+        list[str] | None,
+        _table_option("HEADING", "a column that is only a label. May be repeated."),
+    ] = None,
     combine: Annotated[
         Combine | None, typer.Option(help="Of a rate table: what to do with rows that repeat.")
     ] = None,
@@ -185,6 +189,7 @@ def command(
         "column": column,
         "country_column": country_column,
         "hts_column": hts_column,
+        "label_columns": label_columns or None,
         "combine": combine and combine.value,
     }
 

@@ -56,23 +56,23 @@ def find_matrix(source: Source, sheet: str) -> MatrixHeader | None:
 
 
 def unused_because(source: Source, sheet: str, header: MatrixHeader) -> str | None:
-    """Why the model has no use for a table that BEA ships in the same archive as those it needs."""
+    """Why the model has no use for a table that BEA offers beside those it needs."""
     heading = header.title.partition("\n")[0].casefold()
     if "purchaser" in heading and header.redefinition:
         return "A table at purchasers' prices; the model uses producers' prices."
+    if header.kind == "supply" or (header.kind == "use" and not header.redefinition):
+        return (
+            "A table of BEA's supply-use framework, at purchasers' prices or basic prices; "
+            "the model needs the make-use tables at producers' prices."
+        )
     if re.search("sector|underlying", heading) or "31G" in source.preview(sheet)[header.code_row]:
         return "A table at the sector or underlying level; the model uses summary and detail."
     return None
 
 
 def read_matrix(source: Source, sheet: str, header: MatrixHeader) -> Sheet:
-    if header.kind == "supply" or header.redefinition is None:
-        raise sheet_error(
-            source,
-            sheet,
-            "this is a table of BEA's supply-use framework, at purchasers' prices or basic prices; "
-            "the model needs the make-use tables at producers' prices.",
-        )
+    if header.redefinition is None:
+        raise sheet_error(source, sheet, "its title says neither before nor after redefinitions.")
     grid, preview = source.grid(sheet), source.preview(sheet)
     code_row = preview[header.code_row]
     first_value = next(position for position, cell in enumerate(code_row) if is_code(cell))

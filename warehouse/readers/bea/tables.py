@@ -6,6 +6,7 @@ WHERE_TO_GET = (
     "Get the Make, Use and Import tables after redefinitions and the PCE bridge from "
     "bea.gov/industry/input-output-accounts-data."
 )
+UNUSED = "bea_unused"  # the kind of a workbook that the model never uses
 _NEEDS = "BEA's Use, Make, Import and PCE bridge workbooks, detail and summary"
 
 SHEET = Table(

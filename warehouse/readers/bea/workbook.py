@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from transforms.errors import InputError
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import find_header
 from warehouse.readers import Reading, reader
@@ -10,7 +9,7 @@ from warehouse.readers.bea.bridge import LABEL_COLUMNS, read_bridge
 from warehouse.readers.bea.codes import CODE_COLUMNS, naics_vintage, read_codes
 from warehouse.readers.bea.matrix import find_matrix, read_matrix, unused_because
 from warehouse.readers.bea.sheet import Sheet
-from warehouse.readers.bea.tables import CELL, CODE, LABEL, SHEET, WHERE_TO_GET
+from warehouse.readers.bea.tables import CELL, CODE, LABEL, SHEET, UNUSED
 
 _OLDEST_NAICS = 2017
 
@@ -22,7 +21,7 @@ def read_bea_workbook(source: Source) -> Reading | None:
     for name in source.sheet_names:
         if matrix := find_matrix(source, name):
             if reason := unused_because(source, name, matrix):
-                return Reading("bea_unused", note=reason)
+                return Reading(UNUSED, note=reason)
             sheets.append(read_matrix(source, name, matrix))
         elif bridge := find_header(source, LABEL_COLUMNS, sheet=name):
             sheets.append(read_bridge(source, bridge))
@@ -33,11 +32,10 @@ def read_bea_workbook(source: Source) -> Reading | None:
     if not sheets:
         return Reading("bea_codes", tables) if tables else None
     if code_header and naics_vintage(code_header) < _OLDEST_NAICS:
-        raise InputError(
-            source.name,
-            f"this workbook follows BEA's old 405-sector schema (NAICS "
-            f"{naics_vintage(code_header)}), which does not fit the current tables.",
-            WHERE_TO_GET,
+        return Reading(
+            UNUSED,
+            note=f"A workbook of BEA's old 405-sector schema (NAICS {naics_vintage(code_header)}), "
+            "which does not fit the current tables.",
         )
     tables |= {
         SHEET: pl.DataFrame(

@@ -68,7 +68,12 @@ def find_stored_table(store: Store, name: str, place: str) -> str | None:
 def read_stored_table(store: Store, file: str, choices: Choices) -> CodeTable | None:
     """The table as the refresh read it, or None if that reading failed or is not the one wanted."""
     layout = store.once(_layout, file)
-    if layout is None or choices.sheet is not None or choices.country_column:
+    if (
+        layout is None
+        or choices.sheet is not None
+        or choices.country_column
+        or choices.label_columns
+    ):
         return None
     if (choices.hts_column, choices.start_column, choices.end_column) != (None, None, None):
         return None

@@ -16,15 +16,29 @@ from warehouse.scenarios.reading.request import Rates, Wanted, requested
 def explain(
     store: Store, wanted: Wanted | None, rates: Rates, overrides: Mapping[str, Any], top: int = 20
 ) -> list[str]:
-    """For each table, its use, how it was read, and its first `top` rows."""
+    """For each table, its use, how it was read, and its first `top` rows.
+
+    Those of reviewed measures come last, with one line each.
+    """
     library = Library(store)
     scenario = library.parse(requested(library, wanted, rates, overrides))
-    lines = []
+    measures = (*scenario.measures, *(scenario.baseline.measures if scenario.baseline else ()))
+    own = [each for measure in measures if not measure.is_reviewed for each in measure.lookups()]
+    reviewed = [each for measure in measures if measure.is_reviewed for each in measure.lookups()]
+    if reviewed and isinstance(scenario.mfn, Lookup):
+        reviewed.append(scenario.mfn)
+    lines, theirs = [], []
     for lookup in scenario.lookups():
-        if (table := lookup.table).reading:
+        if not (table := lookup.table).reading:
+            continue
+        if lookup in reviewed and lookup not in own:
+            theirs.append(table.reading)
+        else:
             users = [each.name for each in scenario.measures if lookup in each.lookups()]
             heading = f"For {listed(users)}:" if users else "For the scenario or its baseline:"
             lines += ["", heading, table.reading, *table.notes, *_rows(lookup, top)]
+    if theirs:
+        lines += ["", "For the reviewed measures:", *dict.fromkeys(theirs)]
     return lines[1:] or [f"{scenario.name} reads no list or table."]
 
 

@@ -1,10 +1,12 @@
 """Resolves what a scenario names: countries, products, commodities and tables."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from transforms.errors import did_you_mean
 from warehouse.inputs.limits import quoted
+from warehouse.rate_tables.layout import Question
 from warehouse.rate_tables.tables import CodeTable
 from warehouse.scenarios.data.effects import Commodities
 from warehouse.scenarios.data.partners import Partners
@@ -47,7 +49,7 @@ class References:
                     key, f"{quoted(item)} is not a code.", 'Write it in quotes: "8471.30".'
                 )
             elif "file" in item or "where" in item:
-                lists.append(self._list(keys.inner(key, item, LIST_KEYS)))
+                lists.append(self._read(keys, key, item, LIST_KEYS, TableReference.product_list))
             else:
                 codes = keys.inner(key, item, ("naics", "bea", "file"))
                 if not (codes.items("naics") or codes.items("bea")):
@@ -76,20 +78,46 @@ class References:
     def table_of_fractions(self, keys: Keys, key: str, value: Any, *, is_share: bool) -> Lookup:
         if is_number(value):
             raise keys.error(key, f"{value!r} is not a table or file.", "For one rate, use rate.")
-        reference = keys.inner(
-            key, {"file": value} if isinstance(value, str) else value, TABLE_KEYS
-        )
-        unit = reference.choice("unit", UNITS)
-        if not is_share:
-            unit = unit or keys.choice("unit", UNITS) or self._unit
-        table = TableReference(reference, self.document, self.library)
-        return self._noted(table.numbers("share" if is_share else "rate", unit))
+
+        def numbers(reference: TableReference) -> Lookup:
+            unit = reference.keys.choice("unit", UNITS)
+            if is_share:
+                return reference.numbers("share", unit)
+            lookup = reference.numbers("rate", unit or keys.choice("unit", UNITS) or self._unit)
+            if key == "rates":
+                reference.refuse_widening(lookup.table, keys)
+            return lookup
+
+        written = {"file": value} if isinstance(value, str) else value
+        return self._read(keys, key, written, TABLE_KEYS, numbers)
 
     def lookup(self, table: CodeTable) -> Lookup:
         return self._noted(with_partners(table, self.partners))
 
-    def _list(self, reference: Keys) -> Lookup:
-        return self._noted(TableReference(reference, self.document, self.library).product_list())
+    def _read(
+        self,
+        keys: Keys,
+        key: str,
+        written: Any,
+        allowed: Sequence[str],
+        read: Callable[[TableReference], Lookup],
+    ) -> Lookup:
+        """A saved scenario cannot be edited, so its questions are answered as when it was saved."""
+        reference = keys.inner(key, written, allowed)
+        try:
+            return self._noted(read(TableReference(reference, self.document, self.library)))
+        except Question as question:
+            [(name, answer)] = question.answer.items()
+            labels = reference.words("label_columns")
+            is_new = answer not in labels if name == "label_columns" else name not in reference
+            if not (self.document.folder.saved_as and is_new):
+                raise
+            self.notes.append(
+                f"{question.file}: {question.cause} It is read as when it was saved, with {name} = "
+                f"{json.dumps(answer, ensure_ascii=False)}. To settle this, save it again."
+            )
+            answered = {**written, name: [*labels, answer] if name == "label_columns" else answer}
+        return self._read(keys, key, answered, allowed, read)
 
     def _noted(self, lookup: Lookup) -> Lookup:
         self.notes += lookup.table.notes

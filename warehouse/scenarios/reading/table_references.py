@@ -12,9 +12,11 @@ from warehouse.rate_tables.duties import FOOTNOTE_MARK
 from warehouse.rate_tables.layout import (
     KEY_COLUMNS,
     Choices,
+    Question,
     find_name,
     how_to_say,
     is_share_heading,
+    one_measure_each,
 )
 from warehouse.rate_tables.tables import BETWEEN_COLUMNS, CodeTable
 from warehouse.scenarios.data.partners import Partners
@@ -22,7 +24,7 @@ from warehouse.scenarios.definition import COUNTRY, EVERYONE, Lookup, Partner
 from warehouse.scenarios.reading.documents import Document, Finder
 from warehouse.scenarios.reading.keys import Keys
 
-LIST_KEYS = ("file", "sheet", "where", "digits", *KEY_COLUMNS)
+LIST_KEYS = ("file", "sheet", "where", "digits", "label_columns", *KEY_COLUMNS)
 TABLE_KEYS = (
     *LIST_KEYS, "column", "unit", "values", "combine", "skip_empty", "specific_duties", "cap",
 )  # fmt: skip
@@ -51,14 +53,29 @@ class TableReference:
         numbers = {each: number for number, each in enumerate(lookup.partners)}
         partner = np.array([numbers[each] for each in lookup.partners])[table.country]
         if not (how := self.keys.choice("combine", twins.COMBINE)):
-            if kind == "rate":
-                twins.refuse_twins(table, partner)
-            return lookup
+            table = twins.refuse_twins(table, partner) if kind == "rate" else table
+            return Lookup(table, lookup.partners)
         table = twins.combined(table, partner, how)
         if kind == "share" and (is_over := table.value > 1 + 1e-9).any():
             cause = "with the other rows for these imports, its share is above 100%."
             raise table.error(int(is_over.argmax()), cause, 'Correct them, or combine by "max".')
         return Lookup(table, lookup.partners)
+
+    def refuse_widening(self, table: CodeTable, measure: Keys) -> None:
+        """The rates in a column or sheet called `China` or `Steel` are not meant for everything."""
+        if "amends" in measure or "values" in self.keys:
+            return
+        for key, title in (("column", table.column), ("sheet", table.layout.sheet)):
+            scope = table.layout.narrowed_by(title)
+            absent = "country_column" if scope == "countries" else "hts_column"
+            if scope and scope not in measure and absent not in self.keys:
+                error = table.layout.error(
+                    table.name,
+                    f"its {key} {quoted(title)} names some {scope}, but would apply to all.",
+                    f"{one_measure_each(table.name, key, title, scope)} "
+                    + how_to_say(table.name, absent, False, "If all are meant"),
+                )
+                raise Question(error, **{absent: False})
 
     def _by_label(self, kind: str, unit: str | None) -> CodeTable:
         if not (column := self.keys.text("column")):
@@ -103,7 +120,13 @@ class TableReference:
         sheet = keys.words("sheet")[0] if keys.items("sheet") else None
         if len(keys.items("sheet")) > 1:
             raise keys.error("sheet", "this names several.", "Give each a reference of its own.")
-        choices = Choices(column, sheet, labels=(*where, *labels), **said)
+        choices = Choices(
+            column,
+            sheet,
+            labels=(*where, *labels),
+            label_columns=tuple(keys.words("label_columns")),
+            **said,
+        )
         table = self.library.table(self.document, keys.text("file"), choices)
         # A column such as `origin` that picks rows, and holds no country at all, is a label.
         countries = table.layout.countries
@@ -161,9 +184,11 @@ def _partner(table: CodeTable, position: int, partners: Partners) -> Partner | N
     for other in known[1:]:
         is_within = known[0].code in partners.codes(other, _ANY_YEAR)
         if not (other == known[0] or other.breadth == EVERYONE or is_within):
-            raise table.error(
+            first = table.layout.countries[0]
+            error = table.error(
                 int((table.country == position).argmax()),
                 f"it names both {known[0].name} and {other.name}. Which column counts?",
-                how_to_say(table.name, "country_column", table.layout.countries[0]),
+                how_to_say(table.name, "country_column", first),
             )
+            raise Question(error, country_column=first)
     return known[0]
