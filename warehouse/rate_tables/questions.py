@@ -49,6 +49,8 @@ class Questions:
         if column.hints("importer") and column.country_share:
             ours = next(filter(names_importer, column.cells), "USA")
             remedy = f"Keep only the US's own tariffs: {_where(column, ours)}."
+            if not self.countries:
+                remedy += " " + self._say("country_column", column, "If they are the exporters")
             return "names importers other than the United States.", remedy
         if column.is_importer and not column.hints("importer", "note"):
             is_settled = any(each.hints("exporter") for each in self.countries)

@@ -109,6 +109,13 @@ def test_one_countrys_rates_are_not_given_to_all(understood, saved, content, key
     assert understood({"measure": measure}) == ["all 8703 100"]
 
 
+def test_the_tariffs_of_the_united_states_are_picked_from_those_of_all(understood, saved):
+    path = saved("Reporter,Partner,Rate\nChina,United States,84%\nUnited States,China,30%")
+    message, _ = offered(understood, path)
+    where = tomllib.loads(re.search(r"where = \{.*?\}", message)[0])
+    assert understood({"measure": {"rates": {"file": str(path), **where}}}) == ["China 30"]
+
+
 def test_lines_between_rows_may_give_their_country(understood, saved):
     _, keys = offered(understood, saved(BANDS))
     rows = understood(saved(BANDS), country_column=keys["country_column"])

@@ -148,7 +148,7 @@ def test_a_disguised_table_with_a_qualifier_gives_no_result(understood, saved, q
         rng = random.Random(f"{qualifier}{seed}")
         rows = disguised(clean_table(rng)[0], rng, qualifier)
         with pytest.raises(PassthroughError):
-            print(rows, understood(saved(as_csv(rows))))
+            understood(saved(as_csv(rows)))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """What a caller asks for, as one scenario document: a file or name, rates on top, and overrides."""
 
+import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -71,7 +72,7 @@ def _read_with(document: Document, options: Mapping[str, Any]) -> dict[str, Any]
         raise InputError(
             document.file,
             f"--{key.replace('_', '-')} is for a rate table given in place of a scenario.",
-            f'In a scenario, write {{ file = "...", {key} = "{options[key]}" }}.',
+            f'In a scenario, write {{ file = "...", {key} = {json.dumps(options[key])} }}.',
         )
     absent = {key: False for key in KEY_COLUMNS if options.get(key) == "none"}
     return table_as_scenario(document.table, **{**options, **absent})
