@@ -15,13 +15,14 @@ from transforms.errors import PassthroughError
 from transforms.fingerprint import fingerprint
 from transforms.graph import find_models
 from transforms.model import Model
+from transforms.models.bea_release import IncompleteSet
 from transforms.runner import Build, TableState
 from transforms.settings import Settings
 from transforms.settings.build import MEMORY_LIMIT, SYNTHETIC, THREADS
 from transforms.settings.economy import RETAIL_COST
 from transforms.table import SCHEMAS, Table
 from warehouse.inputs.files import DataFile
-from warehouse.pipeline.load import load_files, raw_tables
+from warehouse.pipeline.load import load_files, raw_tables, why_unused
 from warehouse.scenarios.reading.documents import SAVED, SAVED_FILES
 from warehouse.storage import analysts, meta
 from warehouse.storage.changes import changes_between, snapshot
@@ -51,14 +52,18 @@ def build_warehouse(
 ) -> list[str]:
     """Update every table that a refresh manages, and no other; returns those rebuilt."""
     before = snapshot(connection) if meta.BUILD.name in table_names(connection) else {}
-    with _building(connection, settings, full=full) as build:
-        earlier = meta.read_records(connection, meta.SOURCE_FILE, meta.SourceRecord)
-        sources = load_files(build, files, earlier)
-        if not any(source.tables for source in sources):
-            raise PassthroughError(
-                "No file in the data folder holds data that a reader takes. "
-                "Check --data, or run `passthrough refresh` without --offline to download them."
-            )
+    earlier = meta.read_records(connection, meta.SOURCE_FILE, meta.SourceRecord)
+    try:
+        with _building(connection, settings, full=full) as build:
+            sources = load_files(build, files, earlier)
+            if not any(source.tables for source in sources):
+                raise PassthroughError(
+                    "No file in the data folder holds data that a reader takes. "
+                    "Check --data, or run `passthrough refresh` without --offline to download "
+                    f"them. {why_unused(sources)}".strip()
+                )
+    except IncompleteSet as error:
+        raise IncompleteSet(f"{error} {why_unused(sources)}".strip()) from None
     meta.write_records(build, meta.SOURCE_FILE, sources)
     meta.write_records(
         build, meta.BUILD, [(*_describe(build), code_fingerprint, input_fingerprint)]
