@@ -26,6 +26,10 @@ class InputError(PassthroughError):
         )
 
 
+class WrongKind(InputError):
+    """A sound file of a kind that no result uses. A refresh warns of it, and goes on."""
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence, after a space, that offers the nearest known word; empty if none is near."""
     by_folded = {candidate.casefold(): candidate for candidate in known}

@@ -6,7 +6,7 @@ Passing over a damaged trade file would leave a warehouse that looks whole and i
 import re
 from collections.abc import Sequence
 
-from transforms.errors import InputError
+from transforms.errors import InputError, WrongKind
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import fold, match_columns
 from warehouse.readers import Reading, reader
@@ -14,6 +14,7 @@ from warehouse.readers.trade import WHAT_TO_GET, dataweb, layouts
 
 _SHORT_FILE = 500
 _OR_REMOVE = "If it is not meant as input, take it out of the data folder."
+_EXPORTS = ("this file holds US exports.", WHAT_TO_GET)
 _GET_AGAIN = f"Download it again. {_OR_REMOVE}"
 _DATA_NAME = re.compile(
     r"\.(csv|tsv|xlsx?|parquet|dta|json|zip|gz)$|(imp_detl.*|country)\.txt$", re.IGNORECASE
@@ -66,7 +67,7 @@ def refuse_lost_header(source: Source) -> Reading | None:
 def refuse_failed_download(source: Source) -> Reading | None:
     """The one place where a name counts: it shows that the file was meant as data."""
     if re.search(r"exp_detl\.txt$", source.name, re.IGNORECASE):
-        raise InputError(source.name, "this is Census's bulk file of exports.", WHAT_TO_GET)
+        raise WrongKind(source.name, "this is Census's bulk file of exports.", WHAT_TO_GET)
     if not _DATA_NAME.search(source.name):
         return None
     if source.format in ("delimited", "binary") and not source.head.strip(b"\0\xef\xbb\xbf \r\n"):
@@ -92,7 +93,8 @@ def refuse_failed_download(source: Source) -> Reading | None:
 
 def _refuse(source: Source, sheet: str, fault: tuple[str, str] | None) -> None:
     if fault:
-        raise InputError(source.name, *fault, place=f"sheet {sheet!r}" if sheet else "")
+        kind = WrongKind if fault == _EXPORTS else InputError
+        raise kind(source.name, *fault, place=f"sheet {sheet!r}" if sheet else "")
 
 
 def _fault_in_header(cells: Sequence[str]) -> tuple[str, str] | None:
@@ -100,7 +102,7 @@ def _fault_in_header(cells: Sequence[str]) -> tuple[str, str] | None:
     if any(map(layouts.POLICY_HEADING.search, headings)):
         return None
     if any(map(_EXPORT_HEADING.fullmatch, headings)):
-        return "this file holds US exports.", WHAT_TO_GET
+        return _EXPORTS
     found = match_columns(cells, {**layouts.KEYS, **layouts.OPTIONAL})
     # DataWeb names the value in its column Data Type, and may have a column for each year.
     has_years = any(re.fullmatch(r"(Year )?(19|20)\d\d", cell) for cell in cells)

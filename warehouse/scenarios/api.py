@@ -45,6 +45,7 @@ def run_scenario(  # type: ignore[misc]
     country_column: str | None = None,
     hts_column: str | None = None,
     combine: str | None = None,
+    label_columns: str | Sequence[str] | None = None,
 ) -> ScenarioResult | list[ScenarioResult]:
     """The effect of a scenario on consumer prices. The warehouse `db` is only read.
 
@@ -69,6 +70,7 @@ def run_scenario(  # type: ignore[misc]
         "country_column": country_column,
         "hts_column": hts_column,
         "combine": combine,
+        "label_columns": label_columns,
     }
     pairs = [(str(who), rate) for who, rate in (rates or {}).items()]
     with Store.open(default_path() if db is None else Path(db)) as store:

@@ -2,6 +2,7 @@
 
 import re
 
+from transforms.errors import WrongKind
 from warehouse.inputs.source import Source
 from warehouse.readers import Reading, reader
 from warehouse.readers.europe.dataset import find_table
@@ -38,6 +39,8 @@ def read_eurostat(source: Source) -> Reading | None:
     if dataset.code or dataset.title:
         name = " ".join(filter(None, [dataset.code, dataset.title and repr(dataset.title[:100])]))
         cause = f"this is Eurostat's dataset {name}, which is not used here or lacks a dimension."
+        if not may_be("naio_10_(fcp_.*|cp1610|cp17.0)|prc_hicp_(inw|midx|cind)"):
+            raise WrongKind(source.name, cause, _GET_INSTEAD)
     elif dataset.has("origin") and not dataset.has("product", "use"):
         return None  # some other table of flows between countries
     else:

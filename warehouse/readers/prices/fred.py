@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from transforms.errors import InputError
+from transforms.errors import InputError, WrongKind
 from transforms.series_codes import CORE_PRICES, HEADLINE_PRICES
 from warehouse.inputs.source import Source
 from warehouse.inputs.table import Header, find_headers, fold
@@ -62,7 +62,7 @@ def _sheet_levels(header: Header) -> Iterator[pl.DataFrame]:
     for heading in used:
         name, _, suffix = heading.upper().partition("_")
         if not _LEVEL_SUFFIX.fullmatch(suffix):
-            raise InputError(
+            raise WrongKind(
                 header.source.name,
                 f"it holds {_TRANSFORMED.get(suffix, 'a transformation')} of {name}, not levels.",
                 f"Download {name} from FRED again with its units left as they are (Index).",
