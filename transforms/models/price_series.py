@@ -24,9 +24,8 @@ def _one_file_per_series(
     name = table.partition(".")[2]
     longer_or_other = Audit(
         "no_rival_file",
-        "A series comes from the file that reaches the latest month, then the one with most "
-        "months, then the last by name; PCE prices by category first from the file with most "
-        "categories. No other file starts earlier, ends later, or differs and ends as late.",
+        "Two files hold the same price series. They are never spliced, so months or revisions in "
+        "the one passed over are not used. Remove a file to choose.",
         f"""
         with chosen as (
             select series_id, source_file as used,

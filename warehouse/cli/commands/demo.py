@@ -56,7 +56,7 @@ def command(
             print(f"\n{title} (synthetic)")
             relation = connection.sql(query)
             print_rows(relation.columns, relation.fetchall(), Format.table)
-    print(f"\nExplore it:     passthrough status --db {db}")
+    print(f"\nExplore it:     passthrough scenario us-tariffs --by month --db {db}")
     print("The real thing: passthrough refresh   (downloads BEA's and Census's files)")
     write_report(db, default_page(db))
     print(f"The report:     {default_page(db)}")
