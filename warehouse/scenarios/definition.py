@@ -219,6 +219,11 @@ class Scenario:
             frozenset(code for each in shocks if each.world_price for code in each.commodities),
         )
 
+    @property
+    def has_responses(self) -> bool:
+        """Whether exporters absorb any of a tariff, or buyers switch origins."""
+        return self.border_passthrough != 1 or self.substitution_elasticity != 0
+
     def lookups(self) -> list[Lookup]:
         """Every table that it reads, once."""
         own = (self.mfn, self.existing_duty, self.substitution_elasticity, self.border_passthrough)
@@ -246,8 +251,12 @@ class Scenario:
         return self.day if self.day is not None else max(self.starts(), default=None)
 
     def baseline_day(self, day: int | None) -> int | None:
-        """A baseline keeps its own date, unless it is included too: then it must cancel."""
-        assert self.baseline is not None
+        """The day that `day` is measured against, if any.
+
+        A baseline keeps its own date, unless it is included too: then it must cancel.
+        """
+        if self.baseline is None:
+            return self.since
         return day if self.includes_baseline else self.baseline.as_of()
 
     def measures_on(self, day: int | None) -> list[Measure]:

@@ -9,13 +9,10 @@ from warehouse.report.marts import Marts, NoData, Row
 from warehouse.report.outcome import stored
 from warehouse.report.sections.prices import position
 from warehouse.report.tracking import NOT_PROOF, TrackedMonth, slope_in_words, slopes
+from warehouse.scenarios.results.by_basket import AGGREGATES
 
 _PUBLISHERS = "US Census Bureau and Bureau of Economic Analysis"
 POLICY = "us-tariffs"
-_AGGREGATES = (
-    "headline", "core", "core_goods", "durables", "nondurables", "food", "energy", "services",
-    "housing", "headline_less_housing",
-)  # fmt: skip
 _CORE_GOODS = "where aggregate = 'core_goods' and markup = 'constant_percent' order by month"
 _DESIGNS = {
     "did": "Difference in differences",
@@ -89,7 +86,7 @@ def prices(marts: Marts, label: str) -> Section:
     present = {row["aggregate"] for row in latest.rows}
     grid = Grid(
         ["Percent", "Long run", "Arrived", "Actual, above trend", "Spending with a price"],
-        [latest.cells(each) for each in _AGGREGATES if each in present],
+        [latest.cells(each) for each in AGGREGATES if each in present],
         f"All aggregates in {latest.month:%B %Y}",
         is_folded=True,
     )

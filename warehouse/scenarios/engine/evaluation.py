@@ -64,7 +64,7 @@ class Evaluation:
         return (
             not self.border_shocks(self.day)
             and scenario.pricing == Pricing()
-            and (scenario.substitution_elasticity, scenario.border_passthrough) == (0, 1)
+            and not scenario.has_responses
             and scenario.existing_duty is None
         )
 

@@ -94,7 +94,7 @@ def _date_warnings(scenario: Scenario) -> Iterator[str]:
             f"{as_date(day)} is after the review of {as_date(scenario.reviewed)}. Only the "
             "changes that were scheduled by then are counted."
         )
-    days = (day, scenario.since, scenario.baseline_day(day) if scenario.baseline else None)
+    days = (day, scenario.baseline_day(day))
     first = scenario.reviewed_from
     if first is not None and any(each is not None and each < first for each in days):
         yield f"Policy before {as_date(first)} is not recorded in full, so this is incomplete."

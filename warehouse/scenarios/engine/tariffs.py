@@ -54,9 +54,6 @@ class Schedule:
         response = self._response(today, rates, before, existing)
         return Tariffs(duties, rates, response.weight / (1 + paid), response)
 
-    def _baseline_day(self, day: int | None) -> int | None:
-        return self.scenario.baseline_day(day) if self.scenario.baseline else self.scenario.since
-
     def _duties_of_baseline(
         self, day: int | None, existing: PerFlow, met: Findings | None
     ) -> list[Duty]:
@@ -65,7 +62,7 @@ class Schedule:
 
     def _baseline(self, today: Day, existing: PerFlow) -> tuple[list[Duty], Array]:
         """The duties to subtract, and their sum. Under `since` each counts against its own name."""
-        baseline, day = self.scenario.baseline, self._baseline_day(today.day)
+        baseline, day = self.scenario.baseline, self.scenario.baseline_day(today.day)
         if self._before is None or self._before[0] != day:
             met = today.findings and Findings()
             duties = self._duties_of_baseline(day, existing, met)
@@ -91,11 +88,12 @@ class Schedule:
         """The trade data show buyers' choices under the tariffs of their own year, so both the
         baseline's rates and the scenario's are measured from those."""
         scenario, trade = self.scenario, self.trade
-        if scenario.border_passthrough == 1 and not scenario.substitution_elasticity:
+        if not scenario.has_responses:
             return Response(1.0, rates, rates, 1.0, 1.0)
         risen = np.zeros_like(rates)
         if before is not None:
-            then, year_over = self._baseline_day(today.day), day_number(date(trade.year + 1, 1, 1))
+            then = scenario.baseline_day(today.day)
+            year_over = day_number(date(trade.year + 1, 1, 1))
             if then is not None and then > year_over:
                 in_data = self._duties_of_baseline(year_over, existing, None)
                 risen = _less(before, total_rate(in_data, len(rates)))

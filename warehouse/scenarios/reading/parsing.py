@@ -48,7 +48,8 @@ class Parser:
         if "since" in keys and "baseline" in keys:
             raise keys.error("since", "a scenario has since or baseline, not both.", "Keep one.")
         mfn = numbers.rate_or_rates(keys, "mfn") if "mfn" in keys else None
-        reviewed_notes = [self.notes.pop() for _ in self.notes[:] if "reviewed" in keys]
+        # Remarks on the MFN table of a reviewed scenario are notes, and all others warnings.
+        n_reviewed = len(self.notes) if "reviewed" in keys else 0
         reader = MeasureReader(self.references, numbers, keys.text("authority"))
         measures: list[Measure] = []
         for section in self._sections("measure", MEASURE_KEYS):
@@ -79,8 +80,8 @@ class Parser:
             border_passthrough=numbers.passthrough(keys, passthrough)
             if passthrough in keys
             else 1.0,
-            warnings=tuple(self.notes),
-            notes=tuple(reviewed_notes),
+            warnings=tuple(self.notes[n_reviewed:]),
+            notes=tuple(self.notes[:n_reviewed]),
         )
 
     def _sections(self, kind: str, allowed: tuple[str, ...]) -> list[Keys]:

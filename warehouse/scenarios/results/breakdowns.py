@@ -97,8 +97,8 @@ def by_measure(evaluation: Evaluation) -> Split:
 
 def by_country(evaluation: Evaluation) -> Split:
     """Where buyers or exporters respond, every partner is listed, with its imports."""
-    split, scenario = effect_by_country(evaluation), evaluation.scenario
-    if not scenario.substitution_elasticity and scenario.border_passthrough == 1:
+    split = effect_by_country(evaluation)
+    if not evaluation.scenario.has_responses:
         return split
     n_rows = split.points.shape[2]
     imports = {
